@@ -1,15 +1,7 @@
 import { z } from 'zod';
 import { Id, jsonText, name, Time } from './common';
 
-export const WidgetType = z.enum([
-  'line_chart',
-  'gauge',
-  'stat_card',
-  'actuator_toggle',
-  'setpoint',
-  'table',
-  'text',
-]);
+export const WidgetType = z.enum(['line_chart', 'gauge', 'stat_card', 'actuator_toggle', 'setpoint', 'table', 'text']);
 export type WidgetType = z.infer<typeof WidgetType>;
 
 export const GRID_COLUMNS = 12;

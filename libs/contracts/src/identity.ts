@@ -5,7 +5,8 @@ import { StoredTimeInput } from './time';
 export const Role = z.enum(['viewer', 'operator', 'admin']);
 export type Role = z.infer<typeof Role>;
 
-export const hasRole = (held: Role, needed: Role): boolean => Role.options.indexOf(held) >= Role.options.indexOf(needed);
+export const hasRole = (held: Role, needed: Role): boolean =>
+  Role.options.indexOf(held) >= Role.options.indexOf(needed);
 
 export const Email = text(3, 255).regex(/^[^\s@]+@[^\s@]+$/, 'Must be an e-mail address');
 export const Username = text(2, 50);

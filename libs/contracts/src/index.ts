@@ -1,3 +1,4 @@
+export * from './agent-frames';
 export * from './common';
 export * from './dashboards';
 export * from './datapoints';

@@ -67,3 +67,17 @@ export const PluginInstance = InstanceFields.extend({
   channel_mappings: z.array(ChannelMapping),
 }).meta({ id: 'PluginInstance' });
 export type PluginInstance = z.infer<typeof PluginInstance>;
+
+export const PluginPackage = z
+  .object({
+    public_id: Id,
+    package_name: z.string(),
+    version: z.string(),
+    source: z.enum(['bundled', 'uploaded']),
+    plugin_ids: z.array(z.string()),
+    file_size_bytes: z.int().nullable(),
+    installed_on: Time,
+    removable: z.boolean(),
+  })
+  .meta({ id: 'PluginPackage' });
+export type PluginPackage = z.infer<typeof PluginPackage>;

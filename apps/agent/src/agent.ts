@@ -1,0 +1,116 @@
+import { join } from 'node:path';
+import type { AgentCommand, AgentSeries, Assignment, FrameToAgent } from '@labwatch/contracts';
+import type { Driver } from '@labwatch/plugin-sdk';
+import { Forwarder } from './forwarder';
+import { InstanceRunner, type RunnerHost } from './instance-runner';
+import { Link, socketUrl } from './link';
+import { explain, type Log } from './messages';
+import { Recorder } from './recorder';
+import { Spool } from './spool';
+
+export interface AgentOptions {
+  server: string;
+  token: string;
+  dataDir: string;
+}
+
+/** Joins the parts: runners feed the recorder, the recorder the spool, and the forwarder empties it over the link. */
+export class Agent {
+  private readonly runners = new Map<string, InstanceRunner>();
+  private readonly recorder = new Recorder((series) => this.store(series));
+  private readonly host: RunnerHost;
+  private readonly link: Link;
+  private readonly forwarder: Forwarder;
+  private readonly finished = new AbortController();
+  private readonly loops: Promise<unknown>;
+  private stopping = false;
+
+  static async start(options: AgentOptions, drivers: ReadonlyMap<string, Driver>, log: Log): Promise<Agent> {
+    const url = socketUrl(options.server);
+    return new Agent(url, options.token, await Spool.open(join(options.dataDir, 'spool')), drivers, log);
+  }
+
+  private constructor(
+    url: string,
+    token: string,
+    private readonly spool: Spool,
+    drivers: ReadonlyMap<string, Driver>,
+    private readonly log: Log,
+  ) {
+    this.host = {
+      drivers,
+      log,
+      record: (assignment, readings) => this.recorder.record(assignment, readings),
+      statusChanged: () => this.sendStatus(),
+    };
+    this.link = new Link(
+      url,
+      token,
+      { received: (frame) => this.receive(frame), closed: () => this.forwarder.setOnline(false) },
+      log,
+    );
+    this.forwarder = new Forwarder(spool, (frame) => this.link.send(frame), log);
+    this.loops = Promise.all([this.link.run(this.finished.signal), this.forwarder.run(this.finished.signal)]);
+  }
+
+  /** Makes the outputs safe. Samples that the server has not acknowledged by then wait in the spool. */
+  async stop(): Promise<void> {
+    this.stopping = true;
+    await Promise.all([...this.runners.values()].map((runner) => runner.stop()));
+    await this.recorder.flush();
+    this.finished.abort();
+    await this.loops;
+    await this.spool.close();
+  }
+
+  private receive(frame: FrameToAgent): void {
+    switch (frame.type) {
+      case 'configure':
+        // The first frame on every connection, and so the sign that the token was accepted.
+        this.forwarder.setOnline(true);
+        return this.configure(frame.instances);
+      case 'command':
+        return void this.command(frame);
+      case 'ack':
+        return this.forwarder.answered(frame.seq, true);
+      case 'nack':
+        this.log(`The server cannot store samples now, so they stay in the spool. ${frame.reason}`);
+        return this.forwarder.answered(frame.seq, false);
+    }
+  }
+
+  private configure(assignments: Assignment[]): void {
+    if (this.stopping) return;
+    const assigned = new Set(assignments.map(({ id }) => id));
+    for (const [id, runner] of this.runners) {
+      // A runner stays listed until it has let go of its device, in case the instance is enabled again meanwhile.
+      if (assigned.has(id)) continue;
+      if (runner.isIdle) this.runners.delete(id);
+      else void runner.stop();
+    }
+    for (const assignment of assignments) {
+      const runner = this.runners.get(assignment.id);
+      if (runner) runner.update(assignment);
+      else this.runners.set(assignment.id, new InstanceRunner(assignment, this.host));
+    }
+    this.sendStatus();
+  }
+
+  private async command(command: AgentCommand): Promise<void> {
+    const runner = this.runners.get(command.instance_id);
+    const error = runner ? await runner.command(command).then(() => null, explain) : 'The instance is not running.';
+    this.link.send({ type: 'result', id: command.id, error });
+  }
+
+  private async store(series: AgentSeries[]): Promise<void> {
+    const lostBefore = this.spool.lost;
+    await this.spool.append(series).catch((error) => this.log(`Cannot write to the spool. ${explain(error)}`));
+    if (this.spool.lost > lostBefore) this.sendStatus();
+    this.forwarder.poke();
+  }
+
+  private sendStatus(): void {
+    const instances = [...this.runners.values()].map(({ report }) => report);
+    this.link.send({ type: 'status', instances, lost_samples: this.spool.lost });
+  }
+}

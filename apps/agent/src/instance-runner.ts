@@ -1,0 +1,202 @@
+import {
+  type AgentCommand,
+  type Assignment,
+  DRIVER_TIMEOUT_MS,
+  type InstanceReport,
+  type InstanceStatus,
+} from '@labwatch/contracts';
+import {
+  Backoff,
+  type Channel,
+  commandProblem,
+  type Driver,
+  type DriverConfig,
+  parseConfig,
+  type Readings,
+} from '@labwatch/plugin-sdk';
+import { z } from 'zod';
+import { now } from './clock';
+import { explain, type Log } from './messages';
+import { Session } from './session';
+
+export interface RunnerHost {
+  drivers: ReadonlyMap<string, Driver>;
+  record(assignment: Assignment, readings: Readings): void;
+  statusChanged(): void;
+  log: Log;
+  timeoutMs?: number;
+}
+
+interface Plan {
+  driver: Driver;
+  config: DriverConfig;
+  demoMode: boolean;
+  channels: Channel[];
+}
+
+/** Two plans with the same identity can share a connection. */
+const identity = ({ driver, demoMode, config }: Plan): string =>
+  JSON.stringify([driver.id, demoMode, { ...config, poll_interval_ms: null }]);
+
+/** Keeps one instance in the state that the server asked for: connected and polled, or stopped with safe outputs. */
+export class InstanceRunner {
+  report: InstanceReport;
+  private readonly id: string;
+  private wanted?: Plan;
+  private assignment!: Assignment;
+  /** Set while the connection has proved itself, together with the plan that it follows. */
+  private live?: { plan: Plan; session: Session };
+  private running?: Promise<void>;
+  private wake?: () => void;
+
+  constructor(
+    assignment: Assignment,
+    private readonly host: RunnerHost,
+  ) {
+    this.id = assignment.id;
+    this.report = { id: this.id, status: 'inactive', error_message: null };
+    this.update(assignment);
+  }
+
+  /** New mappings and a new poll interval apply at once. Any other change reconnects, by way of the safe values. */
+  update(assignment: Assignment): void {
+    this.assignment = assignment;
+    const before = this.wanted;
+    try {
+      this.wanted = this.plan(assignment);
+    } catch (error) {
+      this.wanted = undefined;
+      this.setStatus('error', explain(error));
+    }
+    if (JSON.stringify(before?.config) !== JSON.stringify(this.wanted?.config) || !before || !this.wants(before))
+      this.wake?.();
+    if (this.wanted) this.running ??= this.run();
+  }
+
+  /** Resolves when the outputs are safe and the connection is closed. */
+  async stop(): Promise<void> {
+    this.wanted = undefined;
+    this.setStatus('inactive');
+    this.wake?.();
+    await this.running;
+  }
+
+  get isIdle(): boolean {
+    return !this.running;
+  }
+
+  async command({ channel_id, value, expires_at }: AgentCommand): Promise<void> {
+    if (!this.live) throw new Error(this.report.error_message ?? 'The device is not connected yet.');
+    const { plan, session } = this.live;
+    const channel = plan.channels.find(({ id }) => id === channel_id);
+    const problem = channel ? commandProblem(channel, value) : `The driver has no channel "${channel_id}".`;
+    if (problem) throw new Error(problem);
+    await session.write(channel_id, value, () => {
+      if (now() > expires_at) throw new Error('The command expired before the device was free to take it.');
+      if (!this.wants(plan)) throw new Error('The instance is stopping.');
+    });
+  }
+
+  private plan({ plugin_id, demo_mode, config_json }: Assignment): Plan {
+    const driver = this.host.drivers.get(plugin_id);
+    if (!driver) throw new Error(`This agent has no driver "${plugin_id}".`);
+    const config = parseConfig(driver, config_json);
+    if (!config.success) throw new Error(`The config is not valid. ${z.prettifyError(config.error)}`);
+    return { driver, config: config.data, demoMode: demo_mode, channels: driver.channels(config.data) };
+  }
+
+  private wants(plan: Plan): boolean {
+    return this.wanted !== undefined && identity(this.wanted) === identity(plan);
+  }
+
+  private async run(): Promise<void> {
+    while (this.wanted) await this.follow(this.wanted);
+    this.running = undefined;
+  }
+
+  /** Runs one plan for as long as it is wanted. A fault reconnects and leaves the outputs as they are. */
+  private async follow(plan: Plan): Promise<void> {
+    const backoff = new Backoff(500, 30_000);
+    let reachedDevice = false;
+    this.setStatus('inactive');
+    while (this.wants(plan)) {
+      const session = this.newSession(plan);
+      try {
+        await session.connect();
+        reachedDevice = true;
+        await this.poll(plan, session);
+        return await this.makeSafe(plan, session);
+      } catch (error) {
+        if (this.wants(plan)) this.setStatus('error', explain(error));
+      } finally {
+        await session.close();
+      }
+      if (this.wants(plan)) await this.sleep(backoff.nextDelay());
+    }
+    if (reachedDevice) await this.reconnectToMakeSafe(plan);
+  }
+
+  private async poll(plan: Plan, session: Session): Promise<void> {
+    session.signal.addEventListener('abort', () => this.live?.session === session && this.wake?.());
+    let due = performance.now();
+    try {
+      while (this.wants(plan)) {
+        await session.poll();
+        session.signal.throwIfAborted();
+        if (!this.wanted || !this.wants(plan)) return;
+        this.live = { plan, session };
+        this.setStatus(plan.demoMode ? 'demo' : 'connected');
+        // Polls keep their rhythm, but those that a slow device made late are not caught up in a burst.
+        due = Math.max(due + this.wanted.config.poll_interval_ms, performance.now());
+        if (await this.sleep(due - performance.now())) due = performance.now();
+      }
+    } finally {
+      this.live = undefined;
+    }
+  }
+
+  /** Tries every output even if one fails, and then records how they read back. */
+  private async makeSafe({ channels }: Plan, session: Session): Promise<void> {
+    const writes = channels.flatMap(({ id, safeValue }) =>
+      safeValue === undefined ? [] : session.write(id, safeValue),
+    );
+    if (writes.length === 0) return;
+    await Promise.allSettled(writes);
+    await Promise.all(writes);
+    await session.poll().catch(() => undefined);
+  }
+
+  private async reconnectToMakeSafe(plan: Plan): Promise<void> {
+    if (plan.channels.every(({ safeValue }) => safeValue === undefined)) return;
+    const session = this.newSession(plan);
+    try {
+      await session.connect();
+      await this.makeSafe(plan, session);
+    } catch (error) {
+      this.host.log(`The outputs of instance ${this.id} could not be set to their safe values. ${explain(error)}`);
+    }
+    await session.close();
+  }
+
+  private newSession(plan: Plan): Session {
+    const timeoutMs = this.host.timeoutMs ?? DRIVER_TIMEOUT_MS;
+    return new Session({ ...plan, timeoutMs, onReadings: (readings) => this.host.record(this.assignment, readings) });
+  }
+
+  /** Gives true if it was woken early. */
+  private sleep(ms: number): Promise<boolean> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, Math.max(0, ms), false);
+      this.wake = (): void => {
+        clearTimeout(timer);
+        resolve(true);
+      };
+    });
+  }
+
+  private setStatus(status: InstanceStatus, error_message: string | null = null): void {
+    if (status === this.report.status && error_message === this.report.error_message) return;
+    this.report = { id: this.id, status, error_message };
+    this.host.statusChanged();
+  }
+}

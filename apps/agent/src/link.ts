@@ -1,0 +1,84 @@
+import { AGENT_PATH, type FrameFromAgent, FrameToAgent } from '@labwatch/contracts';
+import { Backoff } from '@labwatch/plugin-sdk';
+import { WebSocket } from 'ws';
+import { explain, type Log } from './messages';
+
+const HEARTBEAT_MS = 20_000;
+
+export interface LinkListener {
+  received(frame: FrameToAgent): void;
+  closed(): void;
+}
+
+/** Keeps the server's path, so that it may sit behind a proxy under a prefix. */
+export function socketUrl(server: string): string {
+  if (!/^(http|ws)s?:\/\//i.test(server) || !URL.canParse(server)) {
+    throw new Error(`The server's address must be a URL such as http://lab.local:8000, not "${server}".`);
+  }
+  const { protocol, host, pathname } = new URL(server);
+  return `${protocol.replace('http', 'ws')}//${host}${pathname.replace(/\/+$/, '')}${AGENT_PATH}`;
+}
+
+/** The connection to the server. It dials again whenever it drops, and queues nothing meanwhile. */
+export class Link {
+  private socket?: WebSocket;
+
+  constructor(
+    private readonly url: string,
+    private readonly token: string,
+    private readonly listener: LinkListener,
+    private readonly log: Log,
+  ) {}
+
+  async run(signal: AbortSignal): Promise<void> {
+    const backoff = new Backoff(250, 15_000);
+    signal.addEventListener('abort', () => this.socket?.terminate());
+    while (!signal.aborted) {
+      const reason = await this.dial();
+      this.listener.closed();
+      if (!signal.aborted) this.log(`No connection to ${this.url}. ${reason}`);
+      await backoff.wait(signal);
+    }
+  }
+
+  send(frame: FrameFromAgent): void {
+    if (this.socket?.readyState === WebSocket.OPEN) this.socket.send(JSON.stringify(frame));
+  }
+
+  /** Resolves, with the reason, when the connection has ended. */
+  private dial(): Promise<string> {
+    const socket = new WebSocket(this.url, { headers: { authorization: `Bearer ${this.token}` } });
+    this.socket = socket;
+    let failure: string | undefined;
+
+    // A pulled cable leaves a socket open for hours, and a stalled handshake is caught the same way.
+    let heard = true;
+    const heartbeat = setInterval(() => {
+      if (!heard) {
+        failure = 'The server stopped answering.';
+        socket.terminate();
+      } else if (socket.readyState === WebSocket.OPEN) socket.ping();
+      heard = false;
+    }, HEARTBEAT_MS);
+    for (const sign of ['open', 'pong', 'message']) socket.on(sign, () => (heard = true));
+
+    socket.on('message', (data: Buffer) => this.receive(data.toString()));
+    socket.on('error', (error) => (failure ??= explain(error)));
+    return new Promise((resolve) => {
+      socket.on('close', (code, reason) => {
+        clearInterval(heartbeat);
+        resolve(failure ?? (reason.toString() || `It was closed with code ${code}.`));
+      });
+    });
+  }
+
+  private receive(text: string): void {
+    let frame: FrameToAgent;
+    try {
+      frame = FrameToAgent.parse(JSON.parse(text));
+    } catch {
+      return this.log('Ignored a frame that this version of the agent does not understand.');
+    }
+    this.listener.received(frame);
+  }
+}
