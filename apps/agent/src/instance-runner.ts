@@ -61,15 +61,17 @@ export class InstanceRunner {
   /** New mappings and a new poll interval apply at once. Any other change reconnects, by way of the safe values. */
   update(assignment: Assignment): void {
     this.assignment = assignment;
-    const before = this.wanted;
     try {
-      this.wanted = this.plan(assignment);
+      const plan = this.plan(assignment);
+      if (this.wanted && identity(this.wanted) === identity(plan)) {
+        if (this.wanted.config.poll_interval_ms === plan.config.poll_interval_ms) return;
+        this.wanted.config = plan.config;
+      } else this.wanted = plan;
     } catch (error) {
       this.wanted = undefined;
       this.setStatus('error', explain(error));
     }
-    if (JSON.stringify(before?.config) !== JSON.stringify(this.wanted?.config) || !before || !this.wants(before))
-      this.wake?.();
+    this.wake?.();
     if (this.wanted) this.running ??= this.run();
   }
 
@@ -106,7 +108,7 @@ export class InstanceRunner {
   }
 
   private wants(plan: Plan): boolean {
-    return this.wanted !== undefined && identity(this.wanted) === identity(plan);
+    return this.wanted === plan;
   }
 
   private async run(): Promise<void> {
@@ -143,11 +145,11 @@ export class InstanceRunner {
       while (this.wants(plan)) {
         await session.poll();
         session.signal.throwIfAborted();
-        if (!this.wanted || !this.wants(plan)) return;
+        if (!this.wants(plan)) return;
         this.live = { plan, session };
         this.setStatus(plan.demoMode ? 'demo' : 'connected');
         // Polls keep their rhythm, but those that a slow device made late are not caught up in a burst.
-        due = Math.max(due + this.wanted.config.poll_interval_ms, performance.now());
+        due = Math.max(due + plan.config.poll_interval_ms, performance.now());
         if (await this.sleep(due - performance.now())) due = performance.now();
       }
     } finally {

@@ -9,7 +9,7 @@ import {
 } from '@labwatch/plugin-sdk';
 import { explain } from './messages';
 
-const runningSession = new AsyncLocalStorage<Session>();
+const runningSession = new AsyncLocalStorage<Session | undefined>();
 
 /** Breaks the session whose timer, socket or promise threw an error that nothing caught. False if it was none's. */
 export function blameDriver(error: unknown): boolean {
@@ -83,7 +83,7 @@ export class Session {
 
   private deliver(readings: Readings | undefined): void {
     // Leaves the session's context, so that a fault in the agent is not blamed on the driver.
-    if (readings && !this.signal.aborted) runningSession.exit(this.options.onReadings, readings);
+    if (readings && !this.signal.aborted) runningSession.run(undefined, this.options.onReadings, readings);
   }
 
   private call(action: string, work: () => Promise<void>): Promise<void> {
