@@ -16,8 +16,7 @@ const SOURCES = [
   'tsconfig.json',
 ];
 const NOT_BUILT = /^(e2e|node_modules|\..*|.*\.test\.tsx?)$/;
-const OUTPUTS = ['dist/cli/main.js', 'dist/web/index.html', 'dist/redoc'];
-const STAMP = 'dist/.sources';
+const STAMP = 'dist/.stamp';
 
 const read = (file) => (existsSync(file) ? readFileSync(file, 'utf8') : undefined);
 
@@ -34,9 +33,9 @@ function filesIn(path) {
 }
 
 /** Nx would also notice that nothing changed, but takes seconds to do so. */
-function fingerprint() {
+function fingerprint(paths) {
   const hash = createHash('sha256');
-  for (const file of SOURCES.flatMap(filesIn).filter(existsSync)) hash.update(`\0${file}\0`).update(readFileSync(file));
+  for (const file of paths.flatMap(filesIn).filter(existsSync)) hash.update(`\0${file}\0`).update(readFileSync(file));
   return hash.digest('hex');
 }
 
@@ -57,9 +56,9 @@ function npm(purpose, command) {
 if (!process.env.LABWATCH_PREPARING) {
   process.chdir(join(import.meta.dirname, '..'));
   if (!isInstalled()) npm('Installing dependencies', 'install --include=dev --no-save');
-  const sources = fingerprint();
-  if (read(STAMP) !== sources || !OUTPUTS.every(existsSync)) {
+  const sources = fingerprint(SOURCES);
+  if (read(STAMP) !== sources + fingerprint(['dist'])) {
     npm('Building Labwatch', 'run build');
-    writeFileSync(STAMP, sources);
+    writeFileSync(STAMP, sources + fingerprint(['dist']));
   }
 }

@@ -6,6 +6,7 @@ export type Env = Record<string, string | undefined>;
 export interface Launch {
   /** Another install's bin/labwatch.js. */
   bin?: string;
+  execPath?: string;
   uid?: number;
   gid?: number;
 }
@@ -21,9 +22,9 @@ export class Command {
   /** All of stdout and stderr so far. */
   output = '';
 
-  constructor(args: string[], env: Env, cwd: string, { bin = BIN, ...account }: Launch = {}) {
+  constructor(args: string[], env: Env, cwd: string, { bin = BIN, ...options }: Launch = {}) {
     const inherited = Object.fromEntries(INHERITED.map((name) => [name, process.env[name]]));
-    this.child = fork(bin, args, { ...account, cwd, env: { ...inherited, ...env }, execArgv: [], silent: true });
+    this.child = fork(bin, args, { ...options, cwd, env: { ...inherited, ...env }, execArgv: [], silent: true });
     for (const stream of [this.child.stdout, this.child.stderr]) {
       stream?.setEncoding('utf8').on('data', (text: string) => (this.output += text));
     }
