@@ -10,7 +10,7 @@ export default defineConfig(
   globalIgnores(['dist', '.nx']),
   js.configs.recommended,
   {
-    languageOptions: { globals: { console: 'readonly', process: 'readonly' } },
+    languageOptions: { globals: { console: 'readonly', process: 'readonly', setInterval: 'readonly' } },
     plugins: { labwatch: { rules: { boundaries } } },
     rules: {
       eqeqeq: ['error', 'smart'],
