@@ -1,0 +1,122 @@
+import type { LivePoint } from '@labwatch/contracts';
+import { useEffect, useState } from 'react';
+import { serverNow } from '../live/clock';
+import { watch } from '../live/connection';
+import { api } from '../shared/api';
+import { toIso, toMillis } from '../shared/format';
+import { messageOf } from '../shared/notify';
+import { isTransient } from '../shared/query-client';
+import { Signal } from '../shared/signal';
+import { DEFAULT_RANGE, extentOf, isLive } from './time-range';
+import type { Extent, TimeRange } from './time-range';
+import { CHART_POINTS, Trace } from './trace';
+
+const EVENTS_PER_REQUEST = 20;
+const RETRY_MS = 5000;
+/** How far ahead of the server's clock a sample may be. */
+const FUTURE_MS = 300_000;
+
+/** What a plot draws. It reads the feed when told of a change, so samples never pass through React. */
+export interface Feed {
+  subscribe: (onChange: () => void) => () => void;
+  extent: () => Extent;
+  trace: (id: string) => Trace | undefined;
+}
+
+type Traces = Map<string, Trace>;
+
+/** Stored samples of a range, continued by the live stream and fetched again after each reconnect. */
+export class ChannelFeed implements Feed {
+  private readonly changed = new Signal();
+  private range = DEFAULT_RANGE;
+  private traces: Traces = new Map();
+  /** Collects live samples during a fetch. The old traces stay on screen until it replaces them. */
+  private incoming?: Traces;
+  private problem?: string;
+  private retry?: ReturnType<typeof setTimeout>;
+  private dirty = false;
+
+  readonly subscribe = this.changed.subscribe;
+  readonly extent = (): Extent => extentOf(this.range, serverNow());
+  readonly trace = (id: string): Trace | undefined => this.traces.get(id);
+
+  /** Why there is nothing to see, if that is so. */
+  readonly notice = (): string | undefined => {
+    const [from, to] = this.extent();
+    const visible = ({ times }: Trace): boolean => times[0] < to && times[times.length - 1] >= from;
+    if ([...this.traces.values()].some(visible)) return undefined;
+    return this.problem ?? (this.incoming || this.traces.size === 0 ? 'Loading…' : 'No samples in this range');
+  };
+
+  /** Follows the events over a range, until the function that it gives is called. */
+  follow(eventIds: string[], range: TimeRange): () => void {
+    this.range = range;
+    this.changed.emit();
+    const unwatch = watch({
+      events: eventIds,
+      onPoint: (point) => this.receive(point),
+      onReady: () => void this.load(eventIds),
+    });
+    // About once for each pixel that the chart scrolls.
+    const [from, to] = this.extent();
+    const timer = setInterval(() => this.tick(), Math.min(Math.max((to - from) / 600, 100), 1000));
+    return () => {
+      unwatch();
+      clearInterval(timer);
+      clearTimeout(this.retry);
+      this.incoming = undefined;
+    };
+  }
+
+  private tick(): void {
+    if (document.hidden || !(this.dirty || isLive(this.range))) return;
+    this.dirty = false;
+    this.changed.emit();
+  }
+
+  private receive({ event_public_id, timestamp, value }: LivePoint): void {
+    const time = toMillis(timestamp);
+    const extent = this.extent();
+    if (time < extent[0] || (time >= extent[1] && !isLive(this.range))) return;
+    for (const traces of [this.traces, this.incoming]) {
+      const trace = traces?.get(event_public_id);
+      trace?.add(time, value);
+      trace?.compact(extent);
+    }
+    this.dirty = true;
+  }
+
+  private async load(eventIds: string[]): Promise<void> {
+    clearTimeout(this.retry);
+    const traces: Traces = new Map(eventIds.map((id) => [id, new Trace()]));
+    this.incoming = traces;
+    const [from, to] = this.extent();
+    const bounds = { start: toIso(from), end: toIso(isLive(this.range) ? to + FUTURE_MS : to) };
+    try {
+      for (let first = 0; first < eventIds.length && this.incoming === traces; first += EVENTS_PER_REQUEST) {
+        const event_public_ids = eventIds.slice(first, first + EVENTS_PER_REQUEST);
+        const series = await api.datapoints.series({ event_public_ids, max_points: CHART_POINTS, ...bounds });
+        for (const [id, points] of Object.entries(series)) {
+          for (const { timestamp, value } of points) traces.get(id)?.add(toMillis(timestamp), value);
+        }
+      }
+      if (this.incoming !== traces) return;
+      this.traces = traces;
+      this.problem = undefined;
+    } catch (error) {
+      if (this.incoming !== traces) return;
+      this.problem = messageOf(error);
+      if (isTransient(error)) this.retry = setTimeout(() => void this.load(eventIds), RETRY_MS);
+    }
+    this.incoming = undefined;
+    this.changed.emit();
+  }
+}
+
+/** The arguments are compared by content, so callers need not memoise them. */
+export function useChannelFeed(eventIds: string[], range: TimeRange): ChannelFeed {
+  const [feed] = useState(() => new ChannelFeed());
+  const wanted = JSON.stringify([eventIds, range]);
+  useEffect(() => feed.follow(...(JSON.parse(wanted) as [string[], TimeRange])), [feed, wanted]);
+  return feed;
+}

@@ -1,0 +1,65 @@
+import { Stack } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { seriesColor, usePalette } from '../../charts/palette';
+import { useReading } from '../../live/readings';
+import { StaleBadge } from '../../live/stale-badge';
+import { formatValue } from '../../shared/format';
+import type { WidgetKind, WidgetProps } from './widget-kind';
+
+export const gauge: WidgetKind = { channels: 'one', Body: Gauge };
+
+/** Two thirds of a circle, open at the bottom. */
+const ARC = { d: 'M 30.7 130 A 80 80 0 1 1 169.3 130', pathLength: 1, fill: 'none', strokeWidth: 12 };
+
+function Gauge({ channels: [channel] }: WidgetProps): ReactNode {
+  const { name, unit, min_value: min, max_value: max } = channel;
+  const reading = useReading(channel.public_id);
+  const palette = usePalette();
+  const text = reading ? formatValue(reading.value) : '–';
+  const share = reading && max > min ? (reading.value - min) / (max - min) : 0;
+  const current = reading && !reading.stale;
+  const color = share < 0 || share > 1 ? 'var(--mantine-color-error)' : seriesColor(palette, 0);
+
+  return (
+    <Stack h="100%" gap={0} align="center">
+      <svg
+        viewBox="0 0 200 158"
+        role="img"
+        aria-label={`${name}: ${reading ? formatValue(reading.value, unit) : 'no value'}`}
+        className="numeric"
+        textAnchor="middle"
+        strokeLinecap="round"
+        fill={palette.text}
+        style={{ flex: 1, minHeight: 0, width: '100%' }}
+      >
+        <path {...ARC} stroke={palette.grid} />
+        {reading && (
+          <path
+            {...ARC}
+            stroke={current ? color : palette.text}
+            strokeDasharray={`${Math.min(Math.max(share, 0), 1)} 2`}
+          />
+        )}
+        <text
+          x={100}
+          y={98}
+          fontSize={Math.min(30, 200 / text.length)}
+          fontWeight={600}
+          fill={current ? 'currentColor' : undefined}
+        >
+          {text}
+        </text>
+        <text x={100} y={118} fontSize={13}>
+          {unit}
+        </text>
+        <text x={32} y={153} fontSize={10}>
+          {formatValue(min)}
+        </text>
+        <text x={168} y={153} fontSize={10}>
+          {formatValue(max)}
+        </text>
+      </svg>
+      {reading?.stale && <StaleBadge since={reading.time} />}
+    </Stack>
+  );
+}

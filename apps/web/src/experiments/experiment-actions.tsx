@@ -1,0 +1,36 @@
+import type { Experiment } from '@labwatch/contracts';
+import { IconDownload, IconPlayerStop, IconTrash } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { Allow } from '../auth/user';
+import { api, saveToDisk } from '../shared/api';
+import { confirmLoss } from '../shared/dialogs';
+import { IconButton } from '../shared/icon-button';
+import { useAction } from '../shared/use-action';
+
+export function ExperimentActions({ experiment }: { experiment: Experiment }): ReactNode {
+  const { public_id: id, name, stopped_on } = experiment;
+  const stop = useAction(() => api.experiments.stop(id), `Stopped “${name}”`);
+  const download = useAction(() => saveToDisk(api.experiments.csv(id)));
+  const confirmDelete = (): void =>
+    confirmLoss({
+      title: `Delete “${name}”?`,
+      consequence:
+        'Its name, time range and notes will be lost. The measurements stay, but the experiment no longer shields them from the retention limit.',
+      confirmLabel: 'Delete experiment',
+      action: () => api.experiments.delete(id),
+    });
+
+  return (
+    <>
+      {!stopped_on && (
+        <Allow role="operator">
+          <IconButton icon={IconPlayerStop} label="Stop" loading={stop.pending} onClick={stop.run} />
+        </Allow>
+      )}
+      <IconButton icon={IconDownload} label="Download CSV" loading={download.pending} onClick={download.run} />
+      <Allow role="operator">
+        <IconButton icon={IconTrash} label="Delete" onClick={confirmDelete} />
+      </Allow>
+    </>
+  );
+}

@@ -1,0 +1,59 @@
+import type { Experiment } from '@labwatch/contracts';
+import { Badge, Group, Text } from '@mantine/core';
+import { IconFlask } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { api } from '../shared/api';
+import { Empty } from '../shared/empty';
+import { formatDateTime } from '../shared/format';
+import { PageHeader } from '../shared/page-header';
+import { PagedTable } from '../shared/paged-table';
+import type { Column } from '../shared/paged-table';
+import { Duration } from './duration';
+import { ExperimentActions } from './experiment-actions';
+import { StartExperimentButton } from './start-experiment';
+
+const COLUMNS: Column<Experiment>[] = [
+  {
+    header: 'Name',
+    cell: ({ name, description, stopped_on }) => (
+      <div style={{ overflowWrap: 'anywhere' }}>
+        <Group gap="2px 10px">
+          <Text size="sm" fw={500}>
+            {name}
+          </Text>
+          {!stopped_on && <Badge color="teal">Running</Badge>}
+        </Group>
+        <Text size="xs" c="dimmed" lineClamp={1}>
+          {description}
+        </Text>
+      </div>
+    ),
+  },
+  { header: 'Started', cell: ({ started_on }) => formatDateTime(started_on), visibleFrom: 'xs' },
+  { header: 'Stopped', cell: ({ stopped_on }) => (stopped_on ? formatDateTime(stopped_on) : '–'), visibleFrom: 'md' },
+  { header: 'Duration', cell: (experiment) => <Duration experiment={experiment} /> },
+];
+
+export function ExperimentsPage(): ReactNode {
+  return (
+    <>
+      <PageHeader title="Experiments" description="Named spans of time, each with everything measured during it.">
+        <StartExperimentButton />
+      </PageHeader>
+      <PagedTable
+        noun="experiments"
+        queryKey={['experiments', 'list']}
+        load={api.experiments.list}
+        columns={COLUMNS}
+        actions={(experiment) => <ExperimentActions experiment={experiment} />}
+        empty={
+          <Empty
+            icon={IconFlask}
+            title="No experiments yet"
+            description="Channels are recorded all the time. Start an experiment to give a run a name and download it later."
+          />
+        }
+      />
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+import { Box, Group, Text, Title } from '@mantine/core';
+import { useDocumentTitle } from '@mantine/hooks';
+import type { ReactNode } from 'react';
+
+interface Props {
+  title: string;
+  description?: ReactNode;
+  /** Sits right after the title: a badge or a small menu. */
+  adornment?: ReactNode;
+  /** The page's actions. */
+  children?: ReactNode;
+}
+
+export function PageHeader({ title, description, adornment, children }: Props): ReactNode {
+  useDocumentTitle(`${title} · Labwatch`);
+  return (
+    <Group justify="space-between" gap="sm" mb="md">
+      <Box miw={0}>
+        <Group gap="xs" wrap="nowrap">
+          <Title order={1} size="h3" style={{ overflowWrap: 'anywhere' }}>
+            {title}
+          </Title>
+          {adornment}
+        </Group>
+        {description && (
+          <Text size="sm" c="dimmed">
+            {description}
+          </Text>
+        )}
+      </Box>
+      <Group gap="xs">{children}</Group>
+    </Group>
+  );
+}
