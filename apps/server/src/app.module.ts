@@ -1,0 +1,25 @@
+import { Module, type DynamicModule } from '@nestjs/common';
+import { AuthModule } from './auth/auth.module';
+import { DashboardsModule } from './dashboards/dashboards.module';
+import { EventsModule } from './events/events.module';
+import { LogsModule } from './logs/logs.module';
+import type { Config } from './platform/config/config';
+import { PlatformModule } from './platform/platform.module';
+import { TokensModule } from './tokens/tokens.module';
+import { UsersModule } from './users/users.module';
+
+@Module({
+  imports: [
+    AuthModule,
+    UsersModule,
+    TokensModule,
+    EventsModule,
+    LogsModule,
+    DashboardsModule,
+  ],
+})
+export class AppModule {
+  static with(config: Config): DynamicModule {
+    return { module: AppModule, imports: [PlatformModule.with(config)] };
+  }
+}
