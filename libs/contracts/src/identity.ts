@@ -70,3 +70,13 @@ export type ApiToken = z.infer<typeof ApiToken>;
 
 export const NewApiToken = TokenFields.extend({ token: z.string() }).meta({ id: 'NewApiToken' });
 export type NewApiToken = z.infer<typeof NewApiToken>;
+
+export const DownloadLinkRequest = z
+  .object({ path: text(1, 16_000).describe('The path and query to download, starting with /api/v1/') })
+  .meta({ id: 'DownloadLinkRequest' });
+export type DownloadLinkRequest = z.infer<typeof DownloadLinkRequest>;
+
+export const DownloadTicket = z
+  .object({ ticket: z.string().describe('Add it to that URL as the query parameter "ticket" within a minute') })
+  .meta({ id: 'DownloadTicket' });
+export type DownloadTicket = z.infer<typeof DownloadTicket>;
