@@ -42,6 +42,7 @@ export class SampleStore1797000001000 extends SqlMigration {
       min double precision NOT NULL,
       max double precision NOT NULL,
       sum double precision NOT NULL,
+      last_value double precision NOT NULL,
       data bytea NOT NULL,
       PRIMARY KEY (event_key, last_time)
     );

@@ -5,6 +5,12 @@ import { EventsModule } from './events/events.module';
 import { LogsModule } from './logs/logs.module';
 import type { Config } from './platform/config/config';
 import { PlatformModule } from './platform/platform.module';
+import { DatapointsModule } from './datapoints/datapoints.module';
+import { ExperimentsModule } from './experiments/experiments.module';
+import { ExportsModule } from './exports/exports.module';
+import { IngestionModule } from './ingestion/ingestion.module';
+import { StreamModule } from './stream/stream.module';
+import { SystemModule } from './system/system.module';
 import { TokensModule } from './tokens/tokens.module';
 import { UsersModule } from './users/users.module';
 
@@ -14,6 +20,12 @@ import { UsersModule } from './users/users.module';
     UsersModule,
     TokensModule,
     EventsModule,
+    DatapointsModule,
+    ExperimentsModule,
+    ExportsModule,
+    IngestionModule,
+    StreamModule,
+    SystemModule,
     LogsModule,
     DashboardsModule,
   ],

@@ -3,6 +3,7 @@ import { Id, PageQuery, Status, Time } from './common';
 import { BoundInput, END_BEFORE_START, endsAfterStart, MICROS_PER_SECOND, StoredTimeInput } from './time';
 
 export const MAX_BATCH_POINTS = 10_000;
+export const MAX_BATCH_BYTES = 4 * 1024 * 1024;
 export const MAX_ROLLUP_BUCKETS = 10_000;
 
 export const DatapointCreate = z
@@ -98,8 +99,15 @@ export type RollupBucket = z.infer<typeof RollupBucket>;
 export const RollupReply = z.record(Id, z.array(RollupBucket)).meta({ id: 'RollupReply' });
 export type RollupReply = z.infer<typeof RollupReply>;
 
-export const ExportRequest = z
-  .object({ event_public_ids: z.array(Id).min(1).max(1000), start: BoundInput, end: BoundInput })
-  .refine(endsAfterStart, END_BEFORE_START)
-  .meta({ id: 'ExportRequest' });
-export type ExportRequest = z.infer<typeof ExportRequest>;
+export const ExportQuery = z
+  .object({
+    event_public_ids: z
+      .string()
+      .min(1)
+      .describe('Separated by commas')
+      .transform((ids) => ids.split(',')),
+    start: BoundInput.optional(),
+    end: BoundInput.optional(),
+  })
+  .refine(endsAfterStart, END_BEFORE_START);
+export type ExportQuery = z.infer<typeof ExportQuery>;

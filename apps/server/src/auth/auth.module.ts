@@ -16,7 +16,14 @@ import { SocketGate } from './socket-gate';
 @Module({
   imports: [TypeOrmModule.forFeature([SessionEntity]), UsersModule, TokensModule, LogsModule],
   controllers: [AuthController],
-  providers: [AuthService, Authenticator, DownloadTickets, JwtStrategy, SocketGate, { provide: APP_GUARD, useClass: AccessGuard }],
+  providers: [
+    AuthService,
+    Authenticator,
+    DownloadTickets,
+    JwtStrategy,
+    SocketGate,
+    { provide: APP_GUARD, useClass: AccessGuard },
+  ],
   exports: [SocketGate],
 })
 export class AuthModule {}

@@ -26,7 +26,9 @@ export class JwtStrategy extends PassportStrategy(Strategy) {
 
   sessionIdOf(token: string): Promise<string | null> {
     return new Promise((resolve, reject) => {
-      const verify = passport.authenticate('jwt', (_error: unknown, id: string | false) => resolve(id || null)) as Verify;
+      const verify = passport.authenticate('jwt', (_error: unknown, id: string | false) =>
+        resolve(id || null),
+      ) as Verify;
       verify({ token }, {}, reject);
     });
   }

@@ -1,10 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import type { WebSocket } from 'ws';
-import { POLICY_VIOLATION, TRY_AGAIN_LATER, type Role } from '@labwatch/contracts';
+import type { RawData, WebSocket } from 'ws';
+import { POLICY_VIOLATION, TRY_AGAIN_LATER } from '@labwatch/contracts';
 import { Background } from '../platform/background';
 import { Config } from '../platform/config/config';
-import { refusal, type Activity } from '../platform/http/access';
+import { refusal, type Permission } from '../platform/http/access';
 import { keepAlive } from '../platform/http/sockets';
 import { Notices } from '../platform/notices/notices';
 import { Authenticator, NOT_SIGNED_IN } from './authenticator';
@@ -13,10 +13,13 @@ import { headerToken, queryParameter } from './presented-token';
 /** Bounds how long a socket outlives a token that merely expired. */
 const RECHECK_MS = 10_000;
 
-interface Admission {
+interface Admission extends Required<Permission> {
   token: string | undefined;
-  role: Role;
-  activity: Activity;
+}
+
+interface SocketHandler {
+  open?(): void;
+  receive(data: RawData): void;
 }
 
 /** Lets sockets in, and closes them when their credential no longer allows it. */
@@ -36,9 +39,9 @@ export class SocketGate implements OnModuleInit {
     this.background.every(RECHECK_MS, 'Checking sockets', () => this.recheckAll());
   }
 
-  /** Calls `serve` if the socket may stay. Frames that were sent meanwhile wait for it. */
-  admit(socket: WebSocket, request: IncomingMessage, role: Role, activity: Activity, serve: () => void): void {
-    const admission = { token: headerToken(request) ?? queryParameter(request, 'token'), role, activity };
+  /** Hands the socket's frames to the handler for as long as it may stay. Those sent during the check wait for it. */
+  admit(socket: WebSocket, request: IncomingMessage, permission: Required<Permission>, handler: SocketHandler): void {
+    const admission = { token: headerToken(request) ?? queryParameter(request, 'token'), ...permission };
     this.admitted.set(socket, admission);
     socket.once('close', () => this.admitted.delete(socket));
     socket.pause();
@@ -46,7 +49,9 @@ export class SocketGate implements OnModuleInit {
       .then(() => {
         if (socket.readyState !== socket.OPEN) return;
         keepAlive(socket, this.config.settings.WS_HEARTBEAT_INTERVAL * 1000);
-        serve();
+        handler.open?.();
+        // A peer can go on sending after it was told to close.
+        socket.on('message', (data) => socket.readyState === socket.OPEN && handler.receive(data));
       })
       .catch(() => socket.close(TRY_AGAIN_LATER, 'The database is not available.'))
       .finally(() => socket.resume());

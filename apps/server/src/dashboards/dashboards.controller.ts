@@ -1,5 +1,16 @@
 import { Body, Controller, Delete, Get, Param, Post, Put, Query } from '@nestjs/common';
-import { Dashboard, DashboardCreate, DashboardUpdate, ListQuery, pageOf, Status, Widget, WidgetCreate, WidgetUpdate, type Page } from '@labwatch/contracts';
+import {
+  Dashboard,
+  DashboardCreate,
+  DashboardUpdate,
+  ListQuery,
+  pageOf,
+  Status,
+  Widget,
+  WidgetCreate,
+  WidgetUpdate,
+  type Page,
+} from '@labwatch/contracts';
 import { Actor, Allow, type Principal } from '../platform/http/access';
 import { API, Returns } from '../platform/http/replies';
 import { DashboardsService } from './dashboards.service';
@@ -32,7 +43,11 @@ export class DashboardsController {
   @Put(':id')
   @Allow('operator')
   @Returns(Status)
-  update(@Actor() actor: Principal, @Param('id') id: string, @Body({ schema: DashboardUpdate }) body: DashboardUpdate): Promise<Status> {
+  update(
+    @Actor() actor: Principal,
+    @Param('id') id: string,
+    @Body({ schema: DashboardUpdate }) body: DashboardUpdate,
+  ): Promise<Status> {
     return this.dashboards.update(actor, id, body);
   }
 
@@ -46,21 +61,34 @@ export class DashboardsController {
   @Post(':id/widgets')
   @Allow('operator')
   @Returns(Widget, 201)
-  addWidget(@Actor() actor: Principal, @Param('id') id: string, @Body({ schema: WidgetCreate }) body: WidgetCreate): Promise<Widget> {
+  addWidget(
+    @Actor() actor: Principal,
+    @Param('id') id: string,
+    @Body({ schema: WidgetCreate }) body: WidgetCreate,
+  ): Promise<Widget> {
     return this.dashboards.addWidget(actor, id, body);
   }
 
   @Put(':id/widgets/:widgetId')
   @Allow('operator')
   @Returns(Status)
-  updateWidget(@Actor() actor: Principal, @Param('id') id: string, @Param('widgetId') widgetId: string, @Body({ schema: WidgetUpdate }) body: WidgetUpdate): Promise<Status> {
+  updateWidget(
+    @Actor() actor: Principal,
+    @Param('id') id: string,
+    @Param('widgetId') widgetId: string,
+    @Body({ schema: WidgetUpdate }) body: WidgetUpdate,
+  ): Promise<Status> {
     return this.dashboards.updateWidget(actor, id, widgetId, body);
   }
 
   @Delete(':id/widgets/:widgetId')
   @Allow('operator')
   @Returns(Status)
-  deleteWidget(@Actor() actor: Principal, @Param('id') id: string, @Param('widgetId') widgetId: string): Promise<Status> {
+  deleteWidget(
+    @Actor() actor: Principal,
+    @Param('id') id: string,
+    @Param('widgetId') widgetId: string,
+  ): Promise<Status> {
     return this.dashboards.deleteWidget(actor, id, widgetId);
   }
 }

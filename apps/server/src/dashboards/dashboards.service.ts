@@ -1,7 +1,18 @@
 import { ConflictException, ForbiddenException, Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { In, Repository, type EntityManager } from 'typeorm';
-import { MAX_WIDGETS, type Dashboard, type DashboardCreate, type DashboardUpdate, type ListQuery, type Page, type Status, type Widget, type WidgetCreate, type WidgetUpdate } from '@labwatch/contracts';
+import {
+  MAX_WIDGETS,
+  type Dashboard,
+  type DashboardCreate,
+  type DashboardUpdate,
+  type ListQuery,
+  type Page,
+  type Status,
+  type Widget,
+  type WidgetCreate,
+  type WidgetUpdate,
+} from '@labwatch/contracts';
 import { EventCatalog } from '../events/event-catalog';
 import { containing, defined, findOr404, findPage, OLDEST_FIRST, updateSent } from '../platform/database/records';
 import type { Principal } from '../platform/http/access';
@@ -18,7 +29,10 @@ export class DashboardsService {
 
   async list(actor: Principal, query: ListQuery): Promise<Page<Dashboard>> {
     const named = defined({ name: containing(query.q) });
-    const where = [{ ...named, is_global: true }, { ...named, user_id: actor.id }];
+    const where = [
+      { ...named, is_global: true },
+      { ...named, user_id: actor.id },
+    ];
     const page = await findPage(this.dashboards, query, { where, order: OLDEST_FIRST }, (dashboard) => dashboard);
     return { ...page, data: await this.withWidgets(page.data) };
   }
@@ -38,7 +52,11 @@ export class DashboardsService {
   }
 
   /** Stores a dashboard with its widgets in the caller's transaction, and gives its id. */
-  async insert(manager: EntityManager, user_id: string | null, { widgets, ...fields }: DashboardCreate): Promise<string> {
+  async insert(
+    manager: EntityManager,
+    user_id: string | null,
+    { widgets, ...fields }: DashboardCreate,
+  ): Promise<string> {
     const { id } = await manager.save(this.dashboards.create({ ...fields, user_id }));
     await manager.save(widgets.map((widget) => this.widgets.create({ ...widget, dashboard_id: id })));
     return id;
@@ -95,7 +113,8 @@ export class DashboardsService {
 
   private async requireEvents(widgets: WidgetUpdate[]): Promise<void> {
     const catalog = await this.catalog.get();
-    for (const { event_public_id } of widgets) if (typeof event_public_id === 'string') catalog.require(event_public_id);
+    for (const { event_public_id } of widgets)
+      if (typeof event_public_id === 'string') catalog.require(event_public_id);
   }
 
   private async withWidgets(dashboards: DashboardEntity[]): Promise<Dashboard[]> {

@@ -5,11 +5,15 @@ import type { Cached } from '../platform/notices/cached';
 import { Notices } from '../platform/notices/notices';
 import type { EventEntity } from './event.entity';
 
-export interface KnownEvent
-  extends Pick<EventEntity, 'id' | 'key' | 'name' | 'type' | 'unit' | 'min_value' | 'max_value' | 'retention_days' | 'source_name'> {
+export interface KnownEvent extends Pick<
+  EventEntity,
+  'id' | 'key' | 'name' | 'type' | 'unit' | 'min_value' | 'max_value' | 'retention_days' | 'source_name'
+> {
   /** The best state among the plugin instances that the event is mapped to. Only `live` takes samples. */
   link: 'live' | 'error' | 'disabled' | 'none';
 }
+
+export const keysOf = (events: readonly KnownEvent[]): number[] => events.map(({ key }) => key);
 
 export class Catalog {
   readonly byId = new Map<string, KnownEvent>();

@@ -54,10 +54,20 @@ export class EventsService {
   async findOrCreate(manager: EntityManager, wanted: NewEvent[]): Promise<EventEntity[]> {
     for (let from = 0; from < wanted.length; from += ROWS_PER_INSERT) {
       const rows = wanted.slice(from, from + ROWS_PER_INSERT);
-      await manager.createQueryBuilder().insert().into(EventEntity).values(rows).orIgnore().updateEntity(false).execute();
+      await manager
+        .createQueryBuilder()
+        .insert()
+        .into(EventEntity)
+        .values(rows)
+        .orIgnore()
+        .updateEntity(false)
+        .execute();
     }
     const names = wanted.map(({ name }) => name);
-    const found = await manager.createQueryBuilder(EventEntity, 'event').where('event.name = ANY(:names)', { names }).getMany();
+    const found = await manager
+      .createQueryBuilder(EventEntity, 'event')
+      .where('event.name = ANY(:names)', { names })
+      .getMany();
     const byName = new Map(found.map((event) => [event.name, event]));
     return names.flatMap((name) => byName.get(name) ?? []);
   }

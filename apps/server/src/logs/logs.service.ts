@@ -1,7 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { LOG_CONTENT_LENGTH, type Created, type LogEntry, type LoggingType, type LogQuery, type LogUpdate, type Page, type Status } from '@labwatch/contracts';
+import {
+  LOG_CONTENT_LENGTH,
+  type Created,
+  type LogEntry,
+  type LoggingType,
+  type LogQuery,
+  type LogUpdate,
+  type Page,
+  type Status,
+} from '@labwatch/contracts';
 import { containing, defined, findOr404, findPage, NEWEST_FIRST, updateSent } from '../platform/database/records';
 import { created, done } from '../platform/http/replies';
 import { Notices } from '../platform/notices/notices';

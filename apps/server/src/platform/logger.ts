@@ -10,7 +10,9 @@ export class JsonLogger implements LoggerService {
   }
 
   log(message: unknown, ...rest: unknown[]): void {
-    const fromNest = /^(NestFactory|InstanceLoader|Route|NestApplication|WebSocketsController)/.test(String(rest.at(-1)));
+    const fromNest = /^(NestFactory|InstanceLoader|Route|NestApplication|WebSocketsController)/.test(
+      String(rest.at(-1)),
+    );
     this.write(fromNest ? 'trace' : 'info', message, rest);
   }
 

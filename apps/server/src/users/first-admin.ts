@@ -20,7 +20,11 @@ export class FirstAdmin {
   ) {}
 
   createIfNoUser(): Promise<AdminLogin | null> {
-    const { INITIAL_ADMIN_EMAIL: email, INITIAL_ADMIN_USERNAME: username, INITIAL_ADMIN_PASSWORD } = this.config.settings;
+    const {
+      INITIAL_ADMIN_EMAIL: email,
+      INITIAL_ADMIN_USERNAME: username,
+      INITIAL_ADMIN_PASSWORD,
+    } = this.config.settings;
     return this.dataSource.transaction(async (manager) => {
       await takeTurn(manager, 'users');
       if (await manager.exists(UserEntity)) return null;

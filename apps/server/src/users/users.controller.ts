@@ -32,7 +32,11 @@ export class UsersController {
   @Put(':id')
   @Allow('viewer')
   @Returns(Status)
-  update(@Actor() actor: Principal, @Param('id') id: string, @Body({ schema: UserUpdate }) body: UserUpdate): Promise<Status> {
+  update(
+    @Actor() actor: Principal,
+    @Param('id') id: string,
+    @Body({ schema: UserUpdate }) body: UserUpdate,
+  ): Promise<Status> {
     return this.users.update(actor, id, body);
   }
 

@@ -52,7 +52,12 @@ export class UsersService {
     await this.change(id, async (users, user) => {
       if (fields.role && fields.role !== 'admin') await requireAnotherAdmin(users, user, 'demoted');
       const password_version = password_hash ? user.password_version + 1 : undefined;
-      await updateSent(users, id, { ...fields, role: isAdmin ? fields.role : undefined, password_hash, password_version });
+      await updateSent(users, id, {
+        ...fields,
+        role: isAdmin ? fields.role : undefined,
+        password_hash,
+        password_version,
+      });
     });
     return done('User updated.');
   }

@@ -13,11 +13,14 @@ export function postgresError(error: unknown): DatabaseError | null {
 const PASSING_STATES = /^(08|53|57P|58|25006|55000|40)/;
 const NETWORK_CODES = /^(ECONN|EPIPE|ETIMEDOUT|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH)/;
 // pg and TypeORM give these failures no code.
-const LOST_CONNECTION = /Connection terminated|timeout exceeded|timeout expired|not queryable|already released/;
+const LOST_CONNECTION =
+  /Connection terminated|timeout exceeded|timeout expired|read timeout|not queryable|already released/;
 
 /** Whether trying again later can succeed. */
 export function isDatabaseAway(error: unknown): boolean {
   const state = postgresError(error)?.code;
   if (state) return PASSING_STATES.test(state);
-  return NETWORK_CODES.test(String((error as { code?: unknown } | null)?.code)) || LOST_CONNECTION.test(messageOf(error));
+  return (
+    NETWORK_CODES.test(String((error as { code?: unknown } | null)?.code)) || LOST_CONNECTION.test(messageOf(error))
+  );
 }

@@ -34,7 +34,9 @@ export function serveApiDocs(app: NestFastifyApplication, config: Config): void 
   app
     .getHttpAdapter()
     .getInstance()
-    .get('/redoc', (_, reply) => reply.type('text/html').header('content-security-policy', REDOC_POLICY).send(REDOC_PAGE))
+    .get('/redoc', (_, reply) =>
+      reply.type('text/html').header('content-security-policy', REDOC_POLICY).send(REDOC_PAGE),
+    )
     .get('/redoc.js', (_, reply) =>
       reply.type('text/javascript').send(createReadStream(join(config.packageRoot, 'dist/redoc/redoc.standalone.js'))),
     );

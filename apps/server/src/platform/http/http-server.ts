@@ -75,7 +75,10 @@ class BodyAndQueryPipe extends StandardSchemaValidationPipe {
     super({ exceptionFactory: (issues) => invalid(...fieldErrors(issues)) });
   }
 
-  override async transform<T>(value: T, metadata: Parameters<StandardSchemaValidationPipe['transform']>[1]): Promise<T> {
+  override async transform<T>(
+    value: T,
+    metadata: Parameters<StandardSchemaValidationPipe['transform']>[1],
+  ): Promise<T> {
     if (metadata.type === 'body' && value === undefined && metadata.schema) {
       throw invalid({ path: '', message: 'The body must be JSON, sent with Content-Type: application/json' });
     }

@@ -36,7 +36,8 @@ export function explain(error: unknown): Failure {
     const message = `That ${path.replaceAll('_', ' ')} is already in use`;
     return { status: HttpStatus.CONFLICT, detail: `${message}.`, errors: [{ path, message }] };
   }
-  if (code === '23503') return { status: HttpStatus.CONFLICT, detail: 'Something that this refers to was just deleted.' };
+  if (code === '23503')
+    return { status: HttpStatus.CONFLICT, detail: 'Something that this refers to was just deleted.' };
   if (code === '53100') return { status: HttpStatus.SERVICE_UNAVAILABLE, detail: "The database's disk is full." };
   if (isDatabaseAway(error)) {
     return { status: HttpStatus.SERVICE_UNAVAILABLE, detail: 'The database is not available. Try again shortly.' };
