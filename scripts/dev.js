@@ -1,15 +1,13 @@
 // Restarts the server when its sources change, and serves the dashboard through Vite with hot reloading.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
-import { parseEnv } from 'node:util';
+import { existsSync } from 'node:fs';
 import { watch } from 'rolldown';
 import { createServer } from 'vite';
 import bundle from '../apps/cli/rolldown.config.js';
 
-const settings = { ...(existsSync('.env') && parseEnv(readFileSync('.env', 'utf8'))), ...process.env };
-const backend = { target: `http://127.0.0.1:${settings.PORT || 8000}`, ws: true };
-const SERVER_ROUTES = '^/(api|ws|health|metrics|docs|redoc|openapi\\.json)($|[/?])';
+// Vite's proxy needs the server's PORT.
+if (existsSync('.env')) process.loadEnvFile();
 
 let stopServer = async () => {};
 
@@ -29,11 +27,7 @@ watch(bundle).on('event', async (event) => {
   startServer();
 });
 
-const vite = await createServer({
-  root: 'apps/web',
-  clearScreen: false,
-  server: { proxy: { [SERVER_ROUTES]: backend } },
-});
+const vite = await createServer({ root: 'apps/web', clearScreen: false });
 await vite.listen();
 console.log('The dashboard with hot reloading:');
 vite.printUrls();

@@ -89,7 +89,7 @@ function browsableHost(host: string): string {
 
 function readDotEnv(): Environment {
   try {
-    return parseEnv(readFileSync('.env', 'utf8')) as Environment;
+    return parseEnv(readFileSync('.env', 'utf8'));
   } catch (error) {
     // A folder named .env is usually a Python environment.
     if (['ENOENT', 'EISDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return {};

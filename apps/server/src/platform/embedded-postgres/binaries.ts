@@ -41,7 +41,7 @@ export async function findBinaries(search: BinarySearch, account: Account, clust
   );
 }
 
-async function* candidates({ binDir, installedDirs = systemBinDirs() }: BinarySearch): AsyncGenerator<string> {
+async function* candidates({ binDir, installedDirs = systemBinDirs() }: BinarySearch): AsyncGenerator<string, void, void> {
   if (binDir) return yield binDir;
   yield* installedDirs;
   yield* packagedBinDirs();

@@ -7,7 +7,7 @@ import envPaths from 'env-paths';
 const PLATFORM = `${process.platform === 'win32' ? 'windows' : process.platform}-${process.arch}`;
 
 /** The last resort: the optional npm package where it lies, then a copy of it in case it cannot run there. */
-export async function* packagedBinDirs(): AsyncGenerator<string> {
+export async function* packagedBinDirs(): AsyncGenerator<string, void, void> {
   const root = packageRoot();
   if (!root) return;
   yield join(root, 'native', 'bin');
