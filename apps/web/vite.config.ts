@@ -31,7 +31,13 @@ export default defineConfig({
   base: './',
   plugins: [react(), precompress],
   resolve: { tsconfigPaths: true },
-  build: { outDir: '../../dist/web', emptyOutDir: true, assetsInlineLimit: 0, reportCompressedSize: false },
+  build: {
+    outDir: '../../dist/web',
+    emptyOutDir: true,
+    assetsInlineLimit: 0,
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 900,
+  },
   server: {
     proxy: { '^/(api/|health$|docs|redoc|openapi.json)': server, '/ws/': { target: server, ws: true } },
   },

@@ -11,19 +11,19 @@ type ListQuery = Partial<C.ListQuery>;
 type DatapointQuery = Partial<C.PageQuery> & { event_public_id?: string; start?: string; end?: string };
 
 interface Collection<Item, Create, Update, Filter = ListQuery, Created = C.Created> {
-  list(query?: Filter): Promise<C.Page<Item>>;
-  get(id: string): Promise<Item>;
-  create(body: Create): Promise<Created>;
-  update(id: string, body: Update): Promise<C.Status>;
-  delete(id: string): Promise<C.Status>;
+  list: (query?: Filter) => Promise<C.Page<Item>>;
+  get: (id: string) => Promise<Item>;
+  create: (body: Create) => Promise<Created>;
+  update: (id: string, body: Update) => Promise<C.Status>;
+  delete: (id: string) => Promise<C.Status>;
 }
 
 /** A CSV file, which may be far larger than memory. */
 export interface Download {
   /** The reply, with its body still to be streamed. */
-  open(): Promise<Response>;
+  open: () => Promise<Response>;
   /** An address that needs no token and works for a minute, so that a browser can save it straight to disk. */
-  link(): Promise<string>;
+  link: () => Promise<string>;
 }
 
 const path = (parts: TemplateStringsArray, ...ids: string[]): string =>
@@ -106,6 +106,7 @@ export class LabwatchClient {
   readonly plugins = {
     ...this.collection<C.PluginInstance, Input<typeof C.InstanceCreate>, C.InstanceUpdate>('/plugins'),
     available: (): Promise<C.PluginInfo[]> => this.read('/plugins/available'),
+    packages: (): Promise<C.PluginPackage[]> => this.read('/plugins/packages'),
     /** Adds the simulated rig and gives the id of its dashboard. */
     addDemo: (): Promise<C.Created> => this.request('POST', '/plugins/demo'),
     channels: (id: string): Promise<C.ChannelMapping[]> => this.read(path`/plugins/${id}/channels`),

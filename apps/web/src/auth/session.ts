@@ -63,8 +63,8 @@ export async function renewIfDue(): Promise<void> {
     const login = await clientWith(session.token).auth.refresh();
     if (readSession()?.token === session.token) adopt(login);
   } catch (error) {
-    const refused = error instanceof ApiError && error.status === 401;
-    if (refused && readSession()?.token === session.token) writeSession(null);
+    // Another tab may have begun at the same instant, and won.
+    if (error instanceof ApiError && error.status === 401) await recoverFrom(session.token);
   }
 }
 

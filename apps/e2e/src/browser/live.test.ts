@@ -1,0 +1,109 @@
+import type { Page } from 'playwright-core';
+import { expect, test } from 'vitest';
+import { describeInBrowser, signIn, strokesOf, useBrowser } from '../support/browser';
+import { ADMIN, useServer } from '../support/server';
+
+const MINUTE = 60_000;
+const HOUR = 60 * MINUTE;
+
+describeInBrowser('a dashboard that stays open', () => {
+  const lab = useServer();
+  const browser = useBrowser(lab);
+
+  /** A new channel, and a dashboard with a chart of it. */
+  async function chartOf(name: string) {
+    const event_public_id = await lab.admin.pushEvent(name);
+    const widgets = [{ widget_type: 'line_chart', title: name, event_public_id, w: 12, h: 4 }];
+    const { public_id } = await lab.admin.post('/dashboards', { name, widgets });
+    return {
+      path: `/dashboards/${public_id}`,
+      on: (page: Page) => page.getByRole('region', { name }),
+      push: (samples: [time: number, value: number][]) =>
+        lab.admin.post('/datapoints/batch', {
+          datapoints: samples.map(([time, value]) => ({ event_public_id, value, timestamp: new Date(time) })),
+        }),
+    };
+  }
+
+  const steady = (from: number, count: number, value: number) =>
+    Array.from({ length: count }, (_, second): [number, number] => [from + second * 1000, value + (second % 2)]);
+
+  const tokenOf = (page: Page) =>
+    page.evaluate(() => JSON.parse(localStorage.getItem('labwatch.session:/')!).token as string);
+
+  test('an hour of silence is a gap, the last value is stale, and dragging zooms in', async () => {
+    const chart = await chartOf('Silent sensor');
+    const now = Date.now();
+    await chart.push([...steady(now - 4 * HOUR, 3600, 20), ...steady(now - 2 * HOUR, 3600, 30)]);
+    const page = await browser.open(`${chart.path}?last=21600`);
+    await expect.poll(() => strokesOf(chart.on(page))).toHaveLength(2);
+    await chart.on(page).getByText('Stale for 1 h').waitFor();
+
+    const [{ left, right }] = await strokesOf(chart.on(page));
+    const box = (await chart.on(page).locator('canvas').boundingBox())!;
+    await page.mouse.move(box.x + box.width * left + 20, box.y + 100);
+    await page.mouse.down();
+    await page.mouse.move(box.x + box.width * right - 20, box.y + 100, { steps: 4 });
+    await page.mouse.up();
+    await page.waitForURL(/from=.*to=/);
+    const widths = async () => (await strokesOf(chart.on(page))).map((stroke) => stroke.right - stroke.left > 0.8);
+    await expect.poll(widths).toEqual([true]);
+  });
+
+  test('a lost connection is shown, and what was missed is filled in', async () => {
+    const chart = await chartOf('Flaky network');
+    const page = await browser.open('/experiments');
+    let cut = false;
+    const sockets: { close(): Promise<void> }[] = [];
+    await page.routeWebSocket(/stream/, (socket) => {
+      if (cut) return socket.close();
+      sockets.push(socket);
+      socket.connectToServer();
+    });
+    await page.goto(`${lab.url}${chart.path}?last=3600`);
+    await chart.push(steady(Date.now() - 40 * MINUTE, 300, 20));
+    await expect.poll(() => strokesOf(chart.on(page))).toHaveLength(1);
+
+    cut = true;
+    await Promise.all(sockets.map((socket) => socket.close()));
+    await page.getByText('Connection lost').waitFor();
+    await chart.push(steady(Date.now() - 5 * MINUTE, 300, 40));
+    cut = false;
+    await page.getByText('Connection lost').waitFor({ state: 'detached' });
+    await expect.poll(() => strokesOf(chart.on(page))).toHaveLength(2);
+    await chart.on(page).getByText('41 °C').waitFor();
+  });
+
+  test('the login is renewed for all tabs, and values stay fresh although this clock is hours ahead', async () => {
+    const chart = await chartOf('Wall');
+    const first = await browser.open(chart.path);
+    const second = await first.context().newPage();
+    await second.goto(lab.url + chart.path);
+    await chart.on(second).waitFor();
+    const old = await tokenOf(first);
+
+    await first.clock.setSystemTime(Date.now() + 13 * HOUR);
+    await expect.poll(() => tokenOf(first)).not.toBe(old);
+    expect((await lab.api(old).call('GET', '/auth/me')).status).toBe(401);
+    await chart.push([[Date.now(), 77.5]]);
+    for (const page of [first, second]) {
+      await expect.poll(() => chart.on(page).getByRole('list').innerText()).toMatch(/77\.5 °C$/);
+      await expect.poll(() => strokesOf(chart.on(page))).toHaveLength(1);
+    }
+  });
+
+  test('a revoked login leads to sign-in and back to the same page, and signing out revokes it', async () => {
+    const chart = await chartOf('Wanted');
+    const page = await browser.open(`${chart.path}?last=900`);
+    await chart.on(page).waitFor();
+    await lab.api(await tokenOf(page)).post('/auth/logout');
+    await signIn(page, ADMIN);
+    await page.getByRole('button', { name: 'Last 15 min' }).waitFor();
+
+    const token = await tokenOf(page);
+    await page.getByRole('button', { name: 'Account' }).click();
+    await page.getByRole('menuitem', { name: 'Sign out' }).click();
+    await page.getByRole('heading', { name: 'Sign in' }).waitFor();
+    await expect.poll(async () => (await lab.api(token).call('GET', '/auth/me')).status).toBe(401);
+  });
+});
