@@ -7,7 +7,7 @@ import {
   useComputedColorScheme,
   useMantineColorScheme,
 } from '@mantine/core';
-import { IconApi, IconLogout, IconMoon, IconSun } from '@tabler/icons-react';
+import { IconApi, IconLogout, IconMoon, IconSun, IconUser } from '@tabler/icons-react';
 import { Link } from '@tanstack/react-router';
 import type { ReactNode } from 'react';
 import { signOut } from '../auth/session';
@@ -37,7 +37,9 @@ export function UserMenu({ entries }: { entries: NavEntry[] }): ReactNode {
     <Menu width={240}>
       <Menu.Target>
         <UnstyledButton aria-label="Account" bdrs="xl">
-          <Avatar name={user.username} color="indigo" size={32} />
+          <Avatar color="indigo" size={32}>
+            <IconUser size={18} />
+          </Avatar>
         </UnstyledButton>
       </Menu.Target>
       <Menu.Dropdown>

@@ -1,4 +1,4 @@
-import { Box, Button, Text } from '@mantine/core';
+import { Box, Button, Text, VisuallyHidden } from '@mantine/core';
 import { Link } from '@tanstack/react-router';
 import type { ReactNode } from 'react';
 import { useRefreshOn } from '../live/connection';
@@ -21,9 +21,9 @@ export function RunningExperiments(): ReactNode {
       radius="xl"
       px="sm"
       maw="min(100%, 420px)"
-      aria-label={`Running: ${running.map(({ name }) => name).join(', ')}`}
       leftSection={<Box w={8} h={8} bdrs="xl" bg="teal.6" />}
     >
+      <VisuallyHidden>Running: </VisuallyHidden>
       <Text span inherit truncate lh="md">
         {newest.name}
       </Text>
