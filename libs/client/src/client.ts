@@ -154,7 +154,7 @@ export class LabwatchClient {
     return {
       open: () => send(this.options, 'GET', file),
       link: async () => {
-        const { ticket } = await this.request<{ ticket: string }>('POST', '/auth/download-link', { path: file });
+        const { ticket } = await this.request<C.DownloadTicket>('POST', '/auth/download-link', { path: file });
         return addressOf(this.options, withQuery(file, { ticket }));
       },
     };

@@ -37,7 +37,7 @@ export function Shell({ nav }: { nav: NavEntry[] }): ReactNode {
           </Button>
           <Group h="100%" px="md" gap="sm" wrap="nowrap">
             <Burger opened={navOpen} onClick={toggle} hiddenFrom="sm" size="sm" aria-label="Navigation" />
-            <Brand />
+            <Brand compact />
             <Group flex={1} miw={0} justify="flex-end">
               <RunningExperiments />
             </Group>

@@ -20,7 +20,10 @@ export const theme = createTheme({
     Paper: { defaultProps: { withBorder: true } },
     Badge: { defaultProps: { variant: 'light', tt: 'none', fw: 600 } },
     Menu: { defaultProps: { shadow: 'md', position: 'bottom-end', withInitialFocusPlaceholder: false } },
-    Modal: { defaultProps: { closeButtonProps }, styles: { title: { fontWeight: 600, overflowWrap: 'anywhere' } } },
+    Modal: {
+      defaultProps: { closeButtonProps, overlayProps: { backgroundOpacity: 0.4 } },
+      styles: { title: { fontWeight: 600, overflowWrap: 'anywhere' } },
+    },
     Notification: { defaultProps: { closeButtonProps, withBorder: true } },
   },
 });

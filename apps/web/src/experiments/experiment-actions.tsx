@@ -1,5 +1,6 @@
 import type { Experiment } from '@labwatch/contracts';
-import { IconDownload, IconPlayerStop, IconTrash } from '@tabler/icons-react';
+import { Button } from '@mantine/core';
+import { IconDownload, IconPlayerStopFilled, IconTrash } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { Allow } from '../auth/user';
 import { api, saveToDisk } from '../shared/api';
@@ -24,7 +25,16 @@ export function ExperimentActions({ experiment }: { experiment: Experiment }): R
     <>
       {!stopped_on && (
         <Allow role="operator">
-          <IconButton icon={IconPlayerStop} label="Stop" loading={stop.pending} onClick={stop.run} />
+          <Button
+            variant="default"
+            size="xs"
+            mr={6}
+            leftSection={<IconPlayerStopFilled size={12} />}
+            loading={stop.pending}
+            onClick={() => stop.run()}
+          >
+            Stop
+          </Button>
         </Allow>
       )}
       <IconButton icon={IconDownload} label="Download CSV" loading={download.pending} onClick={download.run} />

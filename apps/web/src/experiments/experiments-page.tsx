@@ -31,7 +31,7 @@ const COLUMNS: Column<Experiment>[] = [
   },
   { header: 'Started', cell: ({ started_on }) => formatDateTime(started_on), visibleFrom: 'xs' },
   { header: 'Stopped', cell: ({ stopped_on }) => (stopped_on ? formatDateTime(stopped_on) : '–'), visibleFrom: 'md' },
-  { header: 'Duration', cell: (experiment) => <Duration experiment={experiment} /> },
+  { header: 'Duration', cell: (experiment) => <Duration experiment={experiment} />, visibleFrom: 'xs' },
 ];
 
 export function ExperimentsPage(): ReactNode {
