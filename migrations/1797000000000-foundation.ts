@@ -75,10 +75,12 @@ export class Foundation1797000000000 extends SqlMigration {
       direction text NOT NULL,
       unit text NOT NULL,
       event_id uuid REFERENCES events ON DELETE SET NULL,
+      made_for_event_id uuid REFERENCES events ON DELETE CASCADE,
       created_on timestamptz NOT NULL DEFAULT clock_timestamp(),
       CONSTRAINT channel_mappings_channel_id_key UNIQUE (instance_id, channel_id)
     );
     CREATE INDEX ON channel_mappings (event_id);
+    CREATE INDEX ON channel_mappings (made_for_event_id);
 
     CREATE TABLE experiments (
       id uuid PRIMARY KEY DEFAULT gen_random_uuid(),

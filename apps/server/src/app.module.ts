@@ -11,6 +11,8 @@ import { ExportsModule } from './exports/exports.module';
 import { IngestionModule } from './ingestion/ingestion.module';
 import { StreamModule } from './stream/stream.module';
 import { SystemModule } from './system/system.module';
+import { PluginsModule } from './plugins/plugins.module';
+import { ProvisioningModule } from './provisioning/provisioning.module';
 import { TokensModule } from './tokens/tokens.module';
 import { UsersModule } from './users/users.module';
 
@@ -28,6 +30,8 @@ import { UsersModule } from './users/users.module';
     SystemModule,
     LogsModule,
     DashboardsModule,
+    PluginsModule,
+    ProvisioningModule,
   ],
 })
 export class AppModule {

@@ -6,6 +6,7 @@ import type { Config } from './platform/config/config';
 import { migrate } from './platform/database/data-source';
 import { configureHttp, createAdapter } from './platform/http/http-server';
 import { JsonLogger } from './platform/logger';
+import { ProvisioningService } from './provisioning/provisioning.service';
 import { FirstAdmin, type AdminLogin } from './users/first-admin';
 
 export interface RunningApp {
@@ -31,6 +32,7 @@ export async function startApp(config: Config, options: { demo: boolean }): Prom
   });
   try {
     configureHttp(app, config);
+    await app.get(ProvisioningService).atStart(options);
     await app.listen(PORT, HOST);
     const url = localUrl(HOST, PORT);
     // Last, because a start that failed after this would never show the generated password.

@@ -6,8 +6,8 @@ import { DataSource, type EntityManager } from 'typeorm';
 export class StoredValues {
   constructor(private readonly dataSource: DataSource) {}
 
-  async get<T>(name: string): Promise<T | undefined> {
-    const rows = await this.dataSource.query<{ value: T }[]>('SELECT value FROM stored_values WHERE name = $1', [name]);
+  async get<T>(name: string, manager: EntityManager = this.dataSource.manager): Promise<T | undefined> {
+    const rows = await manager.query<{ value: T }[]>('SELECT value FROM stored_values WHERE name = $1', [name]);
     return rows[0]?.value;
   }
 

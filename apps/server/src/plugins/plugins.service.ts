@@ -1,0 +1,135 @@
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import { In, Repository, type EntityManager } from 'typeorm';
+import type {
+  Created,
+  InstanceCreate,
+  InstanceStatus,
+  InstanceUpdate,
+  ListQuery,
+  Page,
+  PluginInstance,
+  Status,
+} from '@labwatch/contracts';
+import { EventsService } from '../events/events.service';
+import { containing, defined, findOr404, findPage, OLDEST_FIRST, updateSent } from '../platform/database/records';
+import type { Principal } from '../platform/http/access';
+import { created, done } from '../platform/http/replies';
+import { Notices } from '../platform/notices/notices';
+import { DriverCatalog } from './driver-catalog';
+import { InstanceEntity, presentInstance } from './instance.entity';
+import { MappingEntity } from './mapping.entity';
+
+const EVENT_TYPES = { input: 'sensor', output: 'actuator', bidirectional: 'range' } as const;
+
+@Injectable()
+export class PluginsService {
+  constructor(
+    @InjectRepository(InstanceEntity) private readonly instances: Repository<InstanceEntity>,
+    @InjectRepository(MappingEntity) private readonly mappings: Repository<MappingEntity>,
+    private readonly drivers: DriverCatalog,
+    private readonly events: EventsService,
+    private readonly notices: Notices,
+  ) {}
+
+  async list(query: ListQuery): Promise<Page<PluginInstance>> {
+    const where = defined({ instance_name: containing(query.q) });
+    const page = await findPage(this.instances, query, { where, order: OLDEST_FIRST }, (instance) => instance);
+    return { ...page, data: await this.withMappings(page.data) };
+  }
+
+  async get(id: string): Promise<PluginInstance> {
+    return (await this.withMappings([await this.require(id)]))[0];
+  }
+
+  require(id: string): Promise<InstanceEntity> {
+    return findOr404(this.instances, 'plugin instance', id);
+  }
+
+  async create(actor: Principal, body: InstanceCreate): Promise<Created> {
+    const id = await this.instances.manager.transaction((manager) => this.insert(manager, actor.id, body));
+    await this.announceInsert();
+    return created('Plugin instance', id);
+  }
+
+  /** Stores an instance with its mappings and events in the caller's transaction, and gives its id. */
+  async insert(
+    manager: EntityManager,
+    user_id: string | null,
+    body: InstanceCreate & { id?: string },
+  ): Promise<string> {
+    const { auto_create_events, ...fields } = body;
+    const channels = this.drivers.channels(fields.plugin_id, fields.config_json);
+    const status = this.restingStatus(fields.plugin_id, fields.enabled);
+    const instance = await manager.save(this.instances.create({ ...fields, status, user_id }));
+
+    const wanted = channels.map(({ name, direction, unit, min, max }) => ({
+      name: `${fields.instance_name} – ${name}`,
+      type: EVENT_TYPES[direction],
+      unit,
+      min_value: min,
+      max_value: max,
+      user_id,
+    }));
+    const events = auto_create_events ? await this.events.findOrCreate(manager, wanted) : [];
+    const eventIds = new Map(events.map(({ name, id }) => [name, id]));
+    await manager.save(
+      channels.map(({ id, name, direction, unit }, index) =>
+        this.mappings.create({
+          instance_id: instance.id,
+          channel_id: id,
+          channel_name: name,
+          direction,
+          unit,
+          event_id: eventIds.get(wanted[index].name) ?? null,
+        }),
+      ),
+    );
+    return instance.id;
+  }
+
+  /** Follows the commit of an `insert`. */
+  async announceInsert(): Promise<void> {
+    await Promise.all([this.notices.changed('events'), this.notices.changed('plugins')]);
+  }
+
+  /** For an instance that the server makes, whose usual name a user may have taken. */
+  async freeName(manager: EntityManager, base: string): Promise<string> {
+    let instance_name = base;
+    for (let n = 2; await manager.existsBy(InstanceEntity, { instance_name }); n++) instance_name = `${base} ${n}`;
+    return instance_name;
+  }
+
+  async update(id: string, fields: InstanceUpdate): Promise<Status> {
+    const { plugin_id, enabled } = await this.require(id);
+    if (fields.config_json !== undefined) this.drivers.channels(plugin_id, fields.config_json);
+    const switched = fields.enabled === !enabled;
+    const status = switched ? { status: this.restingStatus(plugin_id, !enabled), error_message: null } : {};
+    await updateSent(this.instances, id, { ...fields, ...status, updated_on: new Date() });
+    await this.notices.changed('plugins');
+    return done('Plugin instance updated.');
+  }
+
+  async delete(id: string): Promise<Status> {
+    await this.require(id);
+    await this.instances.delete(id);
+    await this.notices.changed('plugins');
+    return done('Plugin instance deleted. Its events and their samples are kept.');
+  }
+
+  /** The status of an instance on which no agent has reported. */
+  private restingStatus(pluginId: string, enabled: boolean): InstanceStatus {
+    return enabled && this.drivers.isPassive(pluginId) ? 'connected' : 'inactive';
+  }
+
+  private async withMappings(instances: InstanceEntity[]): Promise<PluginInstance[]> {
+    const where = { instance_id: In(instances.map(({ id }) => id)) };
+    const mappings = await this.mappings.find({ where, order: OLDEST_FIRST });
+    return instances.map((instance) =>
+      presentInstance(
+        instance,
+        mappings.filter(({ instance_id }) => instance_id === instance.id),
+      ),
+    );
+  }
+}
