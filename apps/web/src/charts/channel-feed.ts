@@ -40,12 +40,13 @@ export class ChannelFeed implements Feed {
   readonly extent = (): Extent => extentOf(this.range, serverNow());
   readonly trace = (id: string): Trace | undefined => this.traces.get(id);
 
-  /** Why there is nothing to see, if that is so. */
+  /** Why the chart is empty or incomplete, if it is. */
   readonly notice = (): string | undefined => {
+    if (this.problem) return this.problem;
     const [from, to] = this.extent();
     const visible = ({ times }: Trace): boolean => times[0] < to && times[times.length - 1] >= from;
     if ([...this.traces.values()].some(visible)) return undefined;
-    return this.problem ?? (this.incoming || this.traces.size === 0 ? 'Loading…' : 'No samples in this range');
+    return this.incoming || this.traces.size === 0 ? 'Loading…' : 'No samples in this range';
   };
 
   /** Follows the events over a range, until the function that it gives is called. */
