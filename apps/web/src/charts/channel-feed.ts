@@ -1,6 +1,6 @@
 import type { LivePoint } from '@labwatch/contracts';
 import { useEffect, useState } from 'react';
-import { serverNow } from '../live/clock';
+import { clockJumped, serverNow } from '../live/clock';
 import { watch } from '../live/connection';
 import { api } from '../shared/api';
 import { toIso, toMillis } from '../shared/format';
@@ -53,16 +53,15 @@ export class ChannelFeed implements Feed {
   follow(eventIds: string[], range: TimeRange): () => void {
     this.range = range;
     this.changed.emit();
-    const unwatch = watch({
-      events: eventIds,
-      onPoint: (point) => this.receive(point),
-      onReady: () => void this.load(eventIds),
-    });
+    const load = (): void => void this.load(eventIds);
+    const unwatch = watch({ events: eventIds, onPoint: (point) => this.receive(point), onReady: load });
+    const ignoreClock = clockJumped.subscribe(load);
     // About once for each pixel that the chart scrolls.
     const [from, to] = this.extent();
     const timer = setInterval(() => this.tick(), Math.min(Math.max((to - from) / 600, 100), 1000));
     return () => {
       unwatch();
+      ignoreClock();
       clearInterval(timer);
       clearTimeout(this.retry);
       this.incoming = undefined;
