@@ -1,4 +1,4 @@
-import type { Page } from 'playwright-core';
+import type { Locator, Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { describeInBrowser, signIn, strokesOf, useBrowser } from '../support/browser';
 import { ADMIN, useServer } from '../support/server';
@@ -28,6 +28,8 @@ describeInBrowser('a dashboard that stays open', () => {
   const steady = (from: number, count: number, value: number) =>
     Array.from({ length: count }, (_, second): [number, number] => [from + second * 1000, value + (second % 2)]);
 
+  const widthsOf = async (chart: Locator) => (await strokesOf(chart)).map(({ left, right }) => right - left);
+
   const tokenOf = (page: Page) =>
     page.evaluate(() => JSON.parse(localStorage.getItem('labwatch.session:/')!).token as string);
 
@@ -46,8 +48,15 @@ describeInBrowser('a dashboard that stays open', () => {
     await page.mouse.move(box.x + box.width * right - 20, box.y + 100, { steps: 4 });
     await page.mouse.up();
     await page.waitForURL(/from=.*to=/);
-    const widths = async () => (await strokesOf(chart.on(page))).map((stroke) => stroke.right - stroke.left > 0.8);
-    await expect.poll(widths).toEqual([true]);
+    await expect.poll(() => widthsOf(chart.on(page))).toEqual([expect.closeTo(0.94, 1)]);
+  });
+
+  test('a backlog that arrives in one burst is drawn whole', async () => {
+    const chart = await chartOf('Backlog');
+    const page = await browser.open(`${chart.path}?last=3600`);
+    await chart.on(page).getByText('No samples in this range').waitFor();
+    await chart.push(steady(Date.now() - 50 * MINUTE, 2400, 20));
+    await expect.poll(() => widthsOf(chart.on(page))).toEqual([expect.closeTo(0.62, 1)]);
   });
 
   test('a lost connection is shown, and what was missed is filled in', async () => {

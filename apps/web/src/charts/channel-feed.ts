@@ -12,7 +12,8 @@ import type { Extent, TimeRange } from './time-range';
 import { CHART_POINTS, Trace } from './trace';
 
 const EVENTS_PER_REQUEST = 20;
-const RETRY_MS = 5000;
+const RELOAD_MS = 3000;
+const LATE_MS = 2000;
 /** How far ahead of the server's clock a sample may be. */
 const FUTURE_MS = 300_000;
 
@@ -33,7 +34,8 @@ export class ChannelFeed implements Feed {
   /** Collects live samples during a fetch. The old traces stay on screen until it replaces them. */
   private incoming?: Traces;
   private problem?: string;
-  private retry?: ReturnType<typeof setTimeout>;
+  private eventIds: string[] = [];
+  private reload?: ReturnType<typeof setTimeout>;
   private dirty = false;
 
   readonly subscribe = this.changed.subscribe;
@@ -51,9 +53,10 @@ export class ChannelFeed implements Feed {
 
   /** Follows the events over a range, until the function that it gives is called. */
   follow(eventIds: string[], range: TimeRange): () => void {
+    this.eventIds = eventIds;
     this.range = range;
     this.changed.emit();
-    const load = (): void => void this.load(eventIds);
+    const load = (): void => void this.load();
     const unwatch = watch({ events: eventIds, onPoint: (point) => this.receive(point), onReady: load });
     const ignoreClock = clockJumped.subscribe(load);
     // About once for each pixel that the chart scrolls.
@@ -63,7 +66,7 @@ export class ChannelFeed implements Feed {
       unwatch();
       ignoreClock();
       clearInterval(timer);
-      clearTimeout(this.retry);
+      this.cancelReload();
       this.incoming = undefined;
     };
   }
@@ -84,10 +87,27 @@ export class ChannelFeed implements Feed {
       trace?.compact(extent);
     }
     this.dirty = true;
+    // A backlog comes in a burst, which the stream thins to a few points. The store has all of it.
+    if (serverNow() - time > Math.max(LATE_MS, (extent[1] - extent[0]) / CHART_POINTS)) this.reloadSoon();
   }
 
-  private async load(eventIds: string[]): Promise<void> {
-    clearTimeout(this.retry);
+  private reloadSoon(): void {
+    this.reload ??= setTimeout(() => {
+      this.reload = undefined;
+      // Overtaking a slow fetch again and again would never show a result.
+      if (this.incoming) this.reloadSoon();
+      else void this.load();
+    }, RELOAD_MS);
+  }
+
+  private cancelReload(): void {
+    clearTimeout(this.reload);
+    this.reload = undefined;
+  }
+
+  private async load(): Promise<void> {
+    const { eventIds } = this;
+    this.cancelReload();
     const traces: Traces = new Map(eventIds.map((id) => [id, new Trace()]));
     this.incoming = traces;
     const [from, to] = this.extent();
@@ -106,7 +126,7 @@ export class ChannelFeed implements Feed {
     } catch (error) {
       if (this.incoming !== traces) return;
       this.problem = messageOf(error);
-      if (isTransient(error)) this.retry = setTimeout(() => void this.load(eventIds), RETRY_MS);
+      if (isTransient(error)) this.reloadSoon();
     }
     this.incoming = undefined;
     this.changed.emit();
