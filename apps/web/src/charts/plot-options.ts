@@ -77,7 +77,7 @@ function axesOf({ series, axes }: PlotLayout, palette: Palette): uPlot.Axis[] {
       scale: scaleOf(unit),
       side: index % 2 === 0 ? 3 : 1,
       grid: { ...grid, show: index === 0 },
-      space: 32,
+      space: (_plot, _axis, _min, _max, height) => Math.min(32, Math.max(16, height / 4)),
       values: (_plot, values) => values.map((value) => valueTick(value, unit)),
       size: (_plot, labels: string[] | null) => 10 + 6.5 * Math.max(0, ...(labels ?? []).map(({ length }) => length)),
     })),

@@ -43,19 +43,19 @@ function Gauge({ channels: [channel] }: WidgetProps): ReactNode {
         <text
           x={100}
           y={98}
-          fontSize={Math.min(30, 200 / text.length)}
+          fontSize={Math.min(34, 200 / text.length)}
           fontWeight={600}
           fill={current ? 'currentColor' : undefined}
         >
           {text}
         </text>
-        <text x={100} y={118} fontSize={13}>
+        <text x={100} y={120} fontSize={16}>
           {unit}
         </text>
-        <text x={32} y={153} fontSize={10}>
+        <text x={32} y={155} fontSize={14}>
           {formatValue(min)}
         </text>
-        <text x={168} y={153} fontSize={10}>
+        <text x={168} y={155} fontSize={14}>
           {formatValue(max)}
         </text>
       </svg>
