@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import {
   type AgentCommand,
   type Assignment,
@@ -88,6 +89,8 @@ export class InstanceRunner {
   }
 
   async command({ channel_id, value, expires_at }: AgentCommand): Promise<void> {
+    // An instance that was only just configured may still be connecting.
+    while (!this.live && this.wanted && this.report.status !== 'error' && now() < expires_at) await delay(10);
     if (!this.live) throw new Error(this.report.error_message ?? 'The device is not connected yet.');
     const { plan, session } = this.live;
     const channel = plan.channels.find(({ id }) => id === channel_id);

@@ -1,4 +1,5 @@
 import { Module, type DynamicModule } from '@nestjs/common';
+import { AgentsModule } from './agents/agents.module';
 import { AuthModule } from './auth/auth.module';
 import { DashboardsModule } from './dashboards/dashboards.module';
 import { EventsModule } from './events/events.module';
@@ -31,6 +32,7 @@ import { UsersModule } from './users/users.module';
     LogsModule,
     DashboardsModule,
     PluginsModule,
+    AgentsModule,
     ProvisioningModule,
   ],
 })

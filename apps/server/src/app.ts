@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { LocalAgent } from './agents/local-agent';
 import { AppModule } from './app.module';
 import type { Config } from './platform/config/config';
 import { migrate } from './platform/database/data-source';
@@ -35,6 +36,7 @@ export async function startApp(config: Config, options: { demo: boolean }): Prom
     await app.get(ProvisioningService).atStart(options);
     await app.listen(PORT, HOST);
     const url = localUrl(HOST, PORT);
+    app.get(LocalAgent).start(url);
     // Last, because a start that failed after this would never show the generated password.
     const firstAdmin = await app.get(FirstAdmin).createIfNoUser();
     return { url: PUBLIC_URL ?? url, firstAdmin, close: () => app.close() };
