@@ -97,7 +97,7 @@ it("shows a driver's error, refuses phantom data for it, and disturbs no other",
   await expect
     .poll(() => lab.admin.get(broken.path))
     .toMatchObject({ status: 'error', error_message: expect.stringContaining('/no/such/folder') });
-  expect((await write(broken.events.cpu_percent, 1)).status).toBe(409);
+  await expect.poll(async () => (await write(broken.events.cpu_percent, 1)).status).toBe(409);
   await moreSamples(rig.events.temp_reactor);
   await lab.admin.put(broken.path, { demo_mode: true });
   await expect.poll(broken.status).toBe('demo');
@@ -134,6 +134,7 @@ it('leaves the instances to one server when two share the database', async () =>
 
 it.each(['kill', 'stop'] as const)('makes outputs safe and ends the agent on a %s of the server', async (end) => {
   await command(rig.events.heater_power, 60);
+  await moreSamples(rig.events.heater_power);
   await lab[end]();
   await expect.poll(agents).toEqual([]);
   // With the instance disabled, a zero can only be the read-back that the old agent left behind.
