@@ -26,7 +26,7 @@ export function programPath(binDir: string, name: string): string {
 
 /** The first PostgreSQL that the account can run. Data files open only in the major version that wrote them. */
 export async function findBinaries(search: BinarySearch, account: Account, clusterMajor?: number): Promise<Binaries> {
-  for await (const binDir of candidates(search)) {
+  for await (const binDir of candidates(search, clusterMajor)) {
     const major = await majorVersion(binDir, account);
     if (clusterMajor ? major === clusterMajor : major >= OLDEST_MAJOR) return { binDir, major };
   }
@@ -41,10 +41,13 @@ export async function findBinaries(search: BinarySearch, account: Account, clust
   );
 }
 
-async function* candidates({ binDir, installedDirs = systemBinDirs() }: BinarySearch): AsyncGenerator<string, void, void> {
+async function* candidates(
+  { binDir, installedDirs = systemBinDirs() }: BinarySearch,
+  major?: number,
+): AsyncGenerator<string, void, void> {
   if (binDir) return yield binDir;
   yield* installedDirs;
-  yield* packagedBinDirs();
+  yield* packagedBinDirs(major);
 }
 
 function systemBinDirs(): string[] {

@@ -7,11 +7,13 @@ import envPaths from 'env-paths';
 const PLATFORM = `${process.platform === 'win32' ? 'windows' : process.platform}-${process.arch}`;
 
 /** The last resort: the optional npm package where it lies, then a copy of it in case it cannot run there. */
-export async function* packagedBinDirs(): AsyncGenerator<string, void, void> {
+export async function* packagedBinDirs(major?: number): AsyncGenerator<string, void, void> {
   const root = packageRoot();
   if (!root) return;
+  const { version } = JSON.parse(await readFile(join(root, 'package.json'), 'utf8')) as { version: string };
+  if (major && !version.startsWith(`${major}.`)) return;
   yield join(root, 'native', 'bin');
-  yield join(await cachedCopy(root), 'native', 'bin');
+  yield join(await cachedCopy(root, version), 'native', 'bin');
 }
 
 function packageRoot(): string | undefined {
@@ -23,8 +25,7 @@ function packageRoot(): string | undefined {
 }
 
 /** For an install whose scripts did not run, or one in root's home, which PostgreSQL's account cannot enter. */
-async function cachedCopy(root: string): Promise<string> {
-  const { version } = JSON.parse(await readFile(join(root, 'package.json'), 'utf8')) as { version: string };
+async function cachedCopy(root: string, version: string): Promise<string> {
   const cache = process.getuid?.() === 0 ? '/var/cache/labwatch' : envPaths('labwatch', { suffix: '' }).cache;
   const copy = join(cache, `postgres-${version}-${PLATFORM}`);
   if (existsSync(copy)) return copy;
