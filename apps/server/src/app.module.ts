@@ -3,6 +3,8 @@ import { AgentsModule } from './agents/agents.module';
 import { AuthModule } from './auth/auth.module';
 import { DashboardsModule } from './dashboards/dashboards.module';
 import { EventsModule } from './events/events.module';
+import { LineProtocolModule } from './line-protocol/line-protocol.module';
+import { StorageModule } from './storage/storage.module';
 import { LogsModule } from './logs/logs.module';
 import type { Config } from './platform/config/config';
 import { PlatformModule } from './platform/platform.module';
@@ -29,6 +31,8 @@ import { UsersModule } from './users/users.module';
     IngestionModule,
     StreamModule,
     SystemModule,
+    LineProtocolModule,
+    StorageModule,
     LogsModule,
     DashboardsModule,
     PluginsModule,

@@ -6,6 +6,7 @@ export * from './events';
 export * from './experiments';
 export * from './frames';
 export * from './identity';
+export * from './line-protocol';
 export * from './logs';
 export * from './plugins';
 export * from './system';

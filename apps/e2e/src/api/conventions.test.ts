@@ -86,7 +86,7 @@ it('describes every route in OpenAPI, and leaves only the intended ones public',
   const open = Object.entries(paths).flatMap(([path, methods]) =>
     Object.values(methods).flatMap((route) => (route['x-role'] ? [] : [path])),
   );
-  expect(open.sort()).toEqual(['/api/v1/auth/login', '/api/v1/auth/sso/config', '/health']);
+  expect(open.sort()).toEqual(['/api/v1/auth/login', '/api/v1/auth/sso/config', '/health', '/ping']);
   expect(components.schemas.EventCreate.required).toEqual(Object.keys(EVENT));
   expect(paths['/api/v1/events'].get.parameters.map(({ name }) => name)).toEqual(['page', 'page_size', 'q']);
 });

@@ -18,11 +18,13 @@ export const keysOf = (events: readonly KnownEvent[]): number[] => events.map(({
 export class Catalog {
   readonly byId = new Map<string, KnownEvent>();
   readonly byKey = new Map<number, KnownEvent>();
+  readonly bySource = new Map<string, KnownEvent>();
 
   constructor(readonly all: KnownEvent[]) {
     for (const event of all) {
       this.byId.set(event.id, event);
       this.byKey.set(event.key, event);
+      if (event.source_name !== null) this.bySource.set(event.source_name, event);
     }
   }
 

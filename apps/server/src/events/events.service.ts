@@ -80,6 +80,7 @@ export class EventsService {
     await findOr404(this.events, 'event', id);
     await updateSent(this.events, id, fields);
     await this.notices.changed('events');
+    if (fields.retention_days !== undefined) await this.notices.changed('retention');
     return done('Event updated.');
   }
 

@@ -4,6 +4,7 @@ import type { SampleBatch } from '@labwatch/timeseries';
 import { EventCatalog } from '../events/event-catalog';
 import { Clock } from '../platform/clock';
 import { SampleStore } from '../store/sample-store';
+import { DiskGuard } from './disk-guard';
 import { Intake } from './intake';
 
 @Injectable()
@@ -13,6 +14,7 @@ export class IngestionService {
   constructor(
     private readonly catalog: EventCatalog,
     private readonly samples: SampleStore,
+    private readonly disk: DiskGuard,
     private readonly clock: Clock,
   ) {}
 
@@ -33,6 +35,7 @@ export class IngestionService {
   };
 
   private readonly store = async (batch: SampleBatch): Promise<void> => {
+    this.disk.requireRoom();
     await this.samples.write(batch);
   };
 }

@@ -55,6 +55,9 @@ const Variables = z.object({
     .default(30)
     .describe('a number of seconds above 0 and at most 86400'),
   LOCAL_AGENT: Flag.default(true).describe('true or false'),
+  RETENTION_DAYS: z.coerce.number().min(0).max(36_500).default(0).describe('a number of days, or 0 to keep all'),
+  DISK_MIN_FREE_MB: z.coerce.number().min(0).default(256).describe('a number of megabytes'),
+  LINE_PROTOCOL_MAX_EVENTS: z.coerce.number().int().min(0).default(10_000).describe('a whole number'),
   LOG_LEVEL: z
     .string()
     .toLowerCase()

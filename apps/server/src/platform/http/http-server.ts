@@ -30,6 +30,7 @@ export function createAdapter({ settings }: Config): FastifyAdapter {
   const fastify = adapter.getInstance();
   fastify.addHook('onRequest', (request, reply, next) => {
     reply.header('x-request-id', request.id);
+    if ('rawBody' in request.routeOptions.config) request.headers['content-type'] = 'application/octet-stream';
     next();
   });
   fastify.addHook('onRoute', (route) => {

@@ -13,6 +13,9 @@ export const Returns = (schema: ZodType, status = 200): MethodDecorator =>
 /** Raises the size of the JSON body that a route takes. */
 export const BodyLimit = (bytes: number): MethodDecorator => RouteConfig({ bodyLimit: bytes });
 
+/** Leaves the body unread, whatever type it claims to have. */
+export const RawBodyRoute = (): MethodDecorator => RouteConfig({ rawBody: true });
+
 export const done = (message: string): Status => ({ status: 'success', message });
 
 export const created = (noun: string, id: string): Created => ({ ...done(`${noun} created.`), public_id: id });

@@ -1,0 +1,3 @@
+export * from './line-parser';
+export * from './series-names';
+export type { TimeUnit } from './scalars';
