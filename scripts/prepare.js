@@ -15,7 +15,7 @@ const SOURCES = [
   'package-lock.json',
   'tsconfig.json',
 ];
-const NOT_BUILT = /^(e2e|node_modules|\..*|.*\.test\.tsx?)$/;
+const NOT_BUILT = /^(bench|e2e|node_modules|\..*|.*\.test\.tsx?)$/;
 const STAMP = 'dist/.stamp';
 
 const read = (file) => (existsSync(file) ? readFileSync(file, 'utf8') : undefined);

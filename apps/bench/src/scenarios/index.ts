@@ -1,0 +1,25 @@
+import type { Scenario } from '../support/bench';
+import { csvExport } from './export';
+import { history } from './history';
+import { json } from './json';
+import { lineProtocol } from './line-protocol';
+import { live } from './live';
+import { manyChannels } from './many-channels';
+import { scale } from './scale';
+import { slowLab } from './slow-lab';
+import { start } from './start';
+import { storage } from './storage';
+
+/** In the order in which they run. */
+export const SCENARIOS: Record<string, Scenario> = {
+  'line-protocol': lineProtocol,
+  json,
+  'many-channels': manyChannels,
+  storage,
+  history,
+  scale,
+  export: csvExport,
+  live,
+  'slow-lab': slowLab,
+  start,
+};
