@@ -39,7 +39,7 @@ export async function startApp(config: Config, options: { demo: boolean }): Prom
     app.get(LocalAgent).start(url);
     // Last, because a start that failed after this would never show the generated password.
     const firstAdmin = await app.get(FirstAdmin).createIfNoUser();
-    return { url: PUBLIC_URL ?? url, firstAdmin, close: () => app.close() };
+    return { url: PUBLIC_URL, firstAdmin, close: () => app.close() };
   } catch (error) {
     await app.close();
     throw error;

@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { BadRequestException, StandardSchemaValidationPipe } from '@nestjs/common';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { WsAdapter } from '@nestjs/platform-ws';
-import type { FastifyInstance, FastifyReply } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Config } from '../config/config';
 import { messageOf } from '../database/database-errors';
 import { serveApiDocs } from './api-docs';
@@ -24,17 +24,17 @@ export function createAdapter({ settings }: Config): FastifyAdapter {
     trustProxy: settings.TRUST_PROXY,
     genReqId: requestId,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 2000 },
-    frameworkErrors: (_error, request, reply: FastifyReply) =>
+    frameworkErrors: (_error: Error, request: FastifyRequest, reply: FastifyReply) =>
       void reply.status(400).header('x-request-id', request.id).send({ detail: 'The URL is not validly encoded.' }),
   });
   const fastify = adapter.getInstance();
   fastify.addHook('onRequest', (request, reply, next) => {
     reply.header('x-request-id', request.id);
-    if ('rawBody' in request.routeOptions.config) request.headers['content-type'] = 'application/octet-stream';
+    if (request.routeOptions.config.rawBody) request.headers['content-type'] = 'application/octet-stream';
     next();
   });
   fastify.addHook('onRoute', (route) => {
-    route.bodyLimit ??= (route.config as { bodyLimit?: number } | undefined)?.bodyLimit;
+    route.bodyLimit ??= route.config?.bodyLimit;
   });
   parseBodies(fastify);
   return adapter;

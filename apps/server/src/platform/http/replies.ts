@@ -4,6 +4,13 @@ import { ApiResponse } from '@nestjs/swagger';
 import type { ZodType } from 'zod';
 import type { Created, Status } from '@labwatch/contracts';
 
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    bodyLimit?: number;
+    rawBody?: boolean;
+  }
+}
+
 export const API = 'api/v1';
 
 /** Sets a route's status and documents its reply. */
