@@ -1,4 +1,5 @@
 export * from './agent-frames';
+export * from './alarms';
 export * from './common';
 export * from './dashboards';
 export * from './datapoints';
@@ -9,5 +10,7 @@ export * from './identity';
 export * from './line-protocol';
 export * from './logs';
 export * from './plugins';
+export * from './rules';
 export * from './system';
 export * from './time';
+export * from './webhook-events';
