@@ -39,7 +39,7 @@ async function timeQueries(system: System | undefined, days: number[], rounds: n
 }
 
 export const history: Scenario = async (bench) => {
-  const days = bench.size([10, 100], [2, 20]);
+  const days = bench.size([10, 100], [5, 50]);
   const measure = (start: (part: Bench) => Promise<System | undefined>, rounds: number): Promise<number[]> =>
     bench.briefly(async (part) => timeQueries(await start(part), days, rounds));
   const influx = await measure((part) => influxDb.start(part, { compactSoon: true }), 3);
