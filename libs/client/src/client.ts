@@ -91,6 +91,24 @@ export class LabwatchClient {
     update: (id: string, body: C.LogUpdate): Promise<C.Status> => this.request('PUT', path`/logging/${id}`, body),
   };
 
+  readonly rules = {
+    ...this.collection<C.Rule, Input<typeof C.RuleCreate>, Input<typeof C.RuleUpdate>, Partial<C.RuleQuery>>('/rules'),
+    thresholds: (): Promise<C.Threshold[]> => this.read('/rules/thresholds'),
+    preview: (body: Input<typeof C.PreviewRequest>): Promise<C.Preview> => this.request('POST', '/rules/preview', body),
+  };
+
+  readonly alarms = {
+    list: (
+      query?: Partial<C.PageQuery> & Omit<Input<typeof C.AlarmQuery>, keyof C.PageQuery>,
+    ): Promise<C.Page<C.Alarm>> => this.read('/alarms', query),
+    get: (id: string): Promise<C.Alarm> => this.read(path`/alarms/${id}`),
+    summary: (): Promise<C.AlarmSummary> => this.read('/alarms/summary'),
+    acknowledge: (id: string): Promise<C.Status> => this.request('POST', path`/alarms/${id}/acknowledge`),
+    shelve: (id: string, body: C.ShelveRequest): Promise<C.Status> =>
+      this.request('POST', path`/alarms/${id}/shelve`, body),
+    unshelve: (id: string): Promise<C.Status> => this.request('POST', path`/alarms/${id}/unshelve`),
+  };
+
   readonly dashboards = {
     ...this.collection<C.Dashboard, Input<typeof C.DashboardCreate>, C.DashboardUpdate, ListQuery, C.Dashboard>(
       '/dashboards',
