@@ -1,5 +1,6 @@
 import { Foundation1797000000000 } from './1797000000000-foundation';
 import { SampleStore1797000001000 } from './1797000001000-sample-store';
+import { Outbox1797000003000 } from './1797000003000-outbox';
 
 /** Listed by hand, because the server is bundled and cannot search a folder. */
-export const migrations = [Foundation1797000000000, SampleStore1797000001000];
+export const migrations = [Foundation1797000000000, SampleStore1797000001000, Outbox1797000003000];

@@ -136,6 +136,25 @@ export class LabwatchClient {
       this.request('DELETE', path`/plugins/${id}/channels/${mappingId}`),
   };
 
+  readonly webhooks = {
+    ...this.collection<C.Webhook, C.WebhookCreate, C.WebhookUpdate>('/webhooks'),
+    presets: (): Promise<C.WebhookPreset[]> => this.read('/webhooks/presets'),
+    /** A broken template gives 422, with its line. */
+    preview: (body: C.WebhookPreviewRequest): Promise<C.WebhookPreview> =>
+      this.request('POST', '/webhooks/preview', body),
+    /** Sends an example notice once, even while paused or disabled, and gives the outcome. */
+    test: (id: string, body: C.WebhookTestRequest = {}): Promise<C.Delivery> =>
+      this.request('POST', path`/webhooks/${id}/test`, body),
+    deliveries: (id: string, query?: Partial<C.DeliveryQuery>): Promise<C.Page<C.Delivery>> =>
+      this.read(path`/webhooks/${id}/deliveries`, query),
+    allDeliveries: (query?: Partial<C.DeliveryQuery>): Promise<C.Page<C.Delivery>> =>
+      this.read('/webhooks/deliveries', query),
+    retry: (id: string, deliveryId: string): Promise<C.Status> =>
+      this.request('POST', path`/webhooks/${id}/deliveries/${deliveryId}/retry`),
+    config: (): Promise<C.WebhookConfig> => this.read('/webhooks/config'),
+    setConfig: (body: C.WebhookConfig): Promise<C.Status> => this.request('PUT', '/webhooks/config', body),
+  };
+
   readonly system = {
     /** The public /health. */
     ping: async (): Promise<C.Health> => readJson(await send(this.options, 'GET', '/health')),

@@ -14,3 +14,4 @@ export * from './rules';
 export * from './system';
 export * from './time';
 export * from './webhook-events';
+export * from './webhooks';
