@@ -5,6 +5,7 @@ import { DashboardsModule } from './dashboards/dashboards.module';
 import { EventsModule } from './events/events.module';
 import { LineProtocolModule } from './line-protocol/line-protocol.module';
 import { StorageModule } from './storage/storage.module';
+import { RulesModule } from './rules/rules.module';
 import { LogsModule } from './logs/logs.module';
 import type { Config } from './platform/config/config';
 import { PlatformModule } from './platform/platform.module';
@@ -34,6 +35,7 @@ import { UsersModule } from './users/users.module';
     LineProtocolModule,
     StorageModule,
     LogsModule,
+    RulesModule,
     DashboardsModule,
     PluginsModule,
     AgentsModule,

@@ -2,7 +2,7 @@ import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import type { Client } from 'pg';
 import { Leadership } from '../platform/database/leadership';
 import { Notices } from '../platform/notices/notices';
-import { Wakeup } from '../platform/wakeup';
+import { pause } from '../platform/background';
 import { fold } from './fold';
 import { isFoldDue, isQuiet } from './fold-policy';
 import { IngestLog } from './ingest-log';
@@ -11,10 +11,16 @@ import { removeRanges, type Removal } from './remove-ranges';
 const TICK_MS = 100;
 const REMOVAL_INTERVAL_MS = 15 * 60_000;
 
+async function foldLimit(client: Client): Promise<number> {
+  const { rows } = await client.query<{ limit: number }>(
+    `SELECT least(head, (SELECT min(position) FROM log_cursors WHERE name <> 'fold')) AS limit FROM log_extent`,
+  );
+  return rows[0].limit;
+}
+
 /** The one writer of chunks. On the leader it folds the log and removes expired samples. */
 @Injectable()
 export class Compactor implements OnApplicationBootstrap {
-  private readonly wakeup = new Wakeup();
   private findExpired = (): Promise<Removal[]> => Promise.resolve([]);
   private foldedAt = performance.now();
   private writtenAt = performance.now();
@@ -38,7 +44,7 @@ export class Compactor implements OnApplicationBootstrap {
     this.leadership.lead('Folding', async (client, signal) => {
       while (!signal.aborted) {
         await this.step(client, signal);
-        await this.wakeup.wait(TICK_MS, signal);
+        await pause(TICK_MS, signal);
       }
     });
   }
@@ -47,7 +53,7 @@ export class Compactor implements OnApplicationBootstrap {
     const now = performance.now();
     const sinceWriteMs = now - this.writtenAt;
     if (isFoldDue({ ...this.log.backlog, sinceFoldMs: now - this.foldedAt, sinceWriteMs })) {
-      await this.foldLog(client);
+      await this.foldLog(client, signal);
     } else if (this.logHasSlack && isQuiet(sinceWriteMs)) {
       // Giving space back locks the log for a moment, so it waits for a lull.
       await client.query('VACUUM ingest_log');
@@ -56,13 +62,15 @@ export class Compactor implements OnApplicationBootstrap {
     if (now - this.removedAt >= REMOVAL_INTERVAL_MS) await this.remove(client, signal);
   }
 
-  private async foldLog(client: Client): Promise<void> {
-    // Never past another cursor, whose owner has yet to read those entries.
-    const { rows } = await client.query<{ folded: number; limit: number }>(
-      `SELECT folded, least(head, (SELECT min(position) FROM log_cursors WHERE name <> 'fold')) AS limit FROM log_extent`,
-    );
-    const { folded, limit } = rows[0];
-    if (limit <= folded) return;
+  /** Never passes another cursor, whose owner has yet to read those entries. So it first lets them reach the head. */
+  private async foldLog(client: Client, signal: AbortSignal): Promise<void> {
+    const { folded, head } = await this.log.extent(client);
+    if (head === folded) return;
+    let limit: number;
+    while ((limit = await foldLimit(client)) < head) {
+      await pause(TICK_MS, signal);
+      if (signal.aborted) return;
+    }
     await fold(client, await this.log.read(client, folded, limit), limit);
     this.log.forgetUpTo(limit);
     this.foldedAt = performance.now();
@@ -74,7 +82,7 @@ export class Compactor implements OnApplicationBootstrap {
   private async remove(client: Client, signal: AbortSignal): Promise<void> {
     this.removedAt = performance.now();
     const removals = await this.findExpired();
-    if (removals.length > 0) await this.foldLog(client);
+    if (removals.length > 0) await this.foldLog(client, signal);
     for (const removal of removals) if (!signal.aborted) await removeRanges(client, removal);
   }
 }

@@ -61,10 +61,14 @@ export class Postgres implements OnApplicationShutdown {
     }
   }
 
-  async inSnapshot<T>(work: (client: Queryable) => Promise<T>): Promise<T> {
+  inSnapshot<T>(work: (client: Queryable) => Promise<T>): Promise<T> {
+    return this.transaction(work, 'ISOLATION LEVEL REPEATABLE READ READ ONLY');
+  }
+
+  async transaction<T>(work: (client: Queryable) => Promise<T>, mode = ''): Promise<T> {
     const client = await this.pool.connect();
     try {
-      return await inTransaction(client, () => work(client), 'ISOLATION LEVEL REPEATABLE READ READ ONLY');
+      return await inTransaction(client, () => work(client), mode);
     } finally {
       client.release();
     }

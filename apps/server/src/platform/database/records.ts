@@ -3,6 +3,7 @@ import {
   Column,
   CreateDateColumn,
   ILike,
+  In,
   PrimaryGeneratedColumn,
   type FindManyOptions,
   type FindOperator,
@@ -65,6 +66,10 @@ export async function updateSent<T extends StoredRecord>(
   const sent = defined(fields);
   if (Object.keys(sent).length > 0) await repository.update(id, sent as Parameters<Repository<T>['update']>[1]);
 }
+
+/** A malformed id matches nothing, where PostgreSQL would refuse it. */
+export const matchingId = (id: string | undefined): FindOperator<string> | undefined =>
+  id === undefined ? undefined : In([id].filter(isUuid));
 
 export const containing = (text: string | undefined): FindOperator<string> | undefined =>
   text ? ILike(`%${text.replace(/[\\%_]/g, '\\$&')}%`) : undefined;

@@ -4,11 +4,12 @@ import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
 import type { Notice } from '@labwatch/contracts';
 import { Background, pause } from '../background';
 import { messageOf } from '../database/database-errors';
+import type { Transaction } from '../database/locks';
 import { Postgres } from '../database/postgres';
 import { Cached } from './cached';
 
 /** What a cache can depend on. */
-export type Subject = 'credentials' | 'events' | 'plugins' | 'experiments' | 'retention';
+export type Subject = 'credentials' | 'events' | 'plugins' | 'experiments' | 'retention' | 'rules';
 
 const CHANNEL = 'labwatch_notices';
 const LOG_CHANNEL = 'labwatch_log';
@@ -50,6 +51,12 @@ export class Notices implements OnModuleInit {
   /** Pushes a notice to the live readers of its topic. */
   announce(notice: Notice): Promise<void> {
     return this.send('notice', notice);
+  }
+
+  /** Announces when, and only if, the caller's transaction commits. */
+  async announceOnCommit(db: Transaction, notice: Notice): Promise<void> {
+    const envelope: Envelope = { sender: '', kind: 'notice', body: notice };
+    await db.query('SELECT pg_notify($1, $2)', [CHANNEL, JSON.stringify(envelope)]);
   }
 
   onNotice(listener: (notice: Notice) => void): void {
