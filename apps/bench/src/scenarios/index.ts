@@ -5,6 +5,7 @@ import { json } from './json';
 import { lineProtocol } from './line-protocol';
 import { live } from './live';
 import { manyChannels } from './many-channels';
+import { rules } from './rules';
 import { scale } from './scale';
 import { slowLab } from './slow-lab';
 import { start } from './start';
@@ -20,6 +21,7 @@ export const SCENARIOS: Record<string, Scenario> = {
   scale,
   export: csvExport,
   live,
+  rules,
   'slow-lab': slowLab,
   start,
 };
