@@ -1,9 +1,23 @@
 import { dashboards } from '../dashboards/feature';
+import { datapoints } from '../datapoints/feature';
+import { events } from '../events/feature';
 import { experiments } from '../experiments/feature';
+import { logs } from '../logs/feature';
+import { plugins } from '../plugins/feature';
+import { system } from '../system/feature';
+import { tokens } from '../tokens/feature';
+import { users } from '../users/feature';
 
 /** Every feature that has pages, in the order of the navigation. */
 // prettier-ignore
 export const features = [
   dashboards,
   experiments,
+  events,
+  datapoints,
+  logs,
+  plugins,
+  tokens,
+  users,
+  system,
 ];

@@ -10,6 +10,7 @@ import { ConnectionBanner } from '../live/connection-banner';
 import { useLiveConnection } from '../live/connection';
 import { Brand } from '../shared/brand';
 import type { NavEntry } from '../shared/feature';
+import { HealthBanner } from '../system/health-banner';
 import { ForbiddenPage } from './error-pages';
 import { Navigation } from './navigation';
 import { ThemeToggle, UserMenu } from './user-menu';
@@ -53,6 +54,7 @@ export function Shell({ nav }: { nav: NavEntry[] }): ReactNode {
         </AppShell.Navbar>
         <AppShell.Main ref={main} tabIndex={-1} style={{ outline: 'none' }}>
           <ConnectionBanner />
+          <HealthBanner />
           {can(role) ? <Outlet /> : <ForbiddenPage role={role} />}
         </AppShell.Main>
       </AppShell>

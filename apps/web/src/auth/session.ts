@@ -45,6 +45,19 @@ export async function signIn(credentials: LoginRequest): Promise<void> {
   adopt(await clientWith().auth.login(credentials));
 }
 
+/** Runs a change that ends every login of this user, then signs in again, so that the page stays as it is. */
+export async function staySignedIn(change: () => Promise<unknown>, credentials: LoginRequest): Promise<void> {
+  const session = readSession();
+  if (session) writeSession({ ...session, renewing: true, renewAt: Date.now() + RENEWAL_TIMEOUT_MS });
+  try {
+    await change();
+    await signIn(credentials);
+  } catch (error) {
+    if (readSession()?.token === session?.token) writeSession(session);
+    throw error;
+  }
+}
+
 export async function signOut(): Promise<void> {
   const token = readSession()?.token;
   writeSession(null);

@@ -44,3 +44,15 @@ export function formatValue(value: number, unit = ''): string {
   const text = plain ? (size < 10 ? significant : twoDecimals).format(value + 0) : value.toExponential(2);
   return unit ? `${text} ${unit}` : text;
 }
+
+/** "1 sample", "1,200 samples". */
+export const formatCount = (count: number, noun: string): string =>
+  `${count.toLocaleString()} ${noun}${count === 1 ? '' : 's'}`;
+
+const BYTE_UNITS = ['B', 'KB', 'MB', 'GB', 'TB'];
+
+/** In powers of 1,024, as the server's messages are. */
+export function formatBytes(bytes: number): string {
+  const power = Math.min(Math.floor(Math.log2(Math.max(bytes, 1)) / 10), BYTE_UNITS.length - 1);
+  return `${(bytes / 1024 ** power).toLocaleString(undefined, { maximumFractionDigits: 1 })} ${BYTE_UNITS[power]}`;
+}

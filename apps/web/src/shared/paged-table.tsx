@@ -33,10 +33,16 @@ interface Props<Row> {
   searchable?: boolean;
   /** Inputs beside the search box. */
   filters?: ReactNode;
+  /** Whether any of the filters is set. */
+  filtered?: boolean;
+  /** For rows that change without a notice. */
+  refreshMs?: number;
+  /** How many rows the server can page through. */
+  reach?: number;
 }
 
 export function PagedTable<Row extends { public_id: string }>(props: Props<Row>): ReactNode {
-  const { noun, queryKey, load, empty, searchable = true, filters } = props;
+  const { noun, queryKey, load, empty, searchable = true, filters, filtered, refreshMs, reach = Infinity } = props;
   const [search, setSearch] = useState('');
   const [q] = useDebouncedValue(search.trim(), 200);
 
@@ -50,8 +56,9 @@ export function PagedTable<Row extends { public_id: string }>(props: Props<Row>)
     queryKey: [...queryKey, { q, page }],
     queryFn: () => load({ q, page, page_size: PAGE_SIZE }),
     placeholderData: keepPreviousData,
+    ...(refreshMs && { refetchInterval: refreshMs }),
   });
-  const pages = Math.max(1, Math.ceil((query.data?.total ?? 0) / PAGE_SIZE));
+  const pages = Math.max(1, Math.ceil(Math.min(query.data?.total ?? 0, reach) / PAGE_SIZE));
   if (query.data && page > pages) setPage(pages);
 
   const unused = query.data?.total === 0 && !query.isPlaceholderData && search === '' && q === '';
@@ -59,7 +66,7 @@ export function PagedTable<Row extends { public_id: string }>(props: Props<Row>)
     <Paper>
       {(filters ?? (searchable && !unused)) && (
         <>
-          <Group p="sm" gap="sm">
+          <Group p="sm" gap="sm" align="flex-end">
             {searchable && (
               <TextInput
                 type="search"
@@ -79,7 +86,7 @@ export function PagedTable<Row extends { public_id: string }>(props: Props<Row>)
       )}
       <Loaded query={query}>
         {({ data, total }) => {
-          if (total === 0) return unused ? empty : <Empty icon={IconSearch} title={`No ${noun} match`} />;
+          if (total === 0) return unused && !filtered ? empty : <Empty icon={IconSearch} title={`No ${noun} match`} />;
           return (
             <>
               <Rows {...props} rows={data} />

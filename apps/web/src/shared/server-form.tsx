@@ -2,8 +2,8 @@ import { ApiError } from '@labwatch/client';
 import { Alert, Button, Group, Stack } from '@mantine/core';
 import { useForm } from '@mantine/form';
 import type { UseFormReturnType } from '@mantine/form';
-import { useMutation } from '@tanstack/react-query';
-import { useState } from 'react';
+import { hashKey, useMutation } from '@tanstack/react-query';
+import { useEffect, useRef, useState } from 'react';
 import type { ReactNode, SyntheticEvent } from 'react';
 import { messageOf } from './notify';
 
@@ -66,20 +66,31 @@ export function useServerForm<Values extends object, Reply>(options: Options<Val
   return { field: state.getInputProps, state, onSubmit, pending: isPending, problem };
 }
 
-/** The part of an error's path that names an input: `config.port` as it is, but `tags` for `tags.2`. */
+/** For `submit` to throw about a field, as the server would. */
+export const fieldError = (path: string, message: string): ApiError =>
+  new ApiError(422, `${path}: ${message}`, [{ path, message }]);
+
+/** The fields that the user changed. Sending only those keeps what someone else changed meanwhile. */
+export const changedFields = <Fields extends object>(before: Fields, after: Fields): Partial<Fields> =>
+  Object.fromEntries(
+    Object.entries(after).filter(([key, value]) => hashKey([value]) !== hashKey([before[key as keyof Fields]])),
+  ) as Partial<Fields>;
+
+/** The part of an error's path that names an input: `rows.2.port` as it is, but `tags` for `tags.2`. */
 function fieldAt(values: object, path: string): string | undefined {
   const keys = path.split('.');
   let value: unknown = values;
   for (const [depth, key] of keys.entries()) {
     if (!isGroup(value) || !(key in value)) return undefined;
     value = value[key];
-    if (!isGroup(value)) return keys.slice(0, depth + 1).join('.');
+    const isInput = Array.isArray(value) ? !isGroup(value[Number(keys[depth + 1])]) : !isGroup(value);
+    if (isInput) return keys.slice(0, depth + 1).join('.');
   }
   return undefined;
 }
 
 const isGroup = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+  typeof value === 'object' && value !== null;
 
 interface Props {
   form: Submission;
@@ -90,8 +101,14 @@ interface Props {
 }
 
 export function ServerForm({ form, submitLabel, onCancel, danger, children }: Props): ReactNode {
+  const element = useRef<HTMLFormElement>(null);
+  // In a long form the field at fault may be out of sight.
+  useEffect(() => {
+    if (!form.pending) element.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus();
+  }, [form.pending]);
+
   return (
-    <form onSubmit={form.onSubmit}>
+    <form ref={element} onSubmit={form.onSubmit}>
       <Stack>
         {children}
         {form.problem && (
