@@ -23,14 +23,14 @@ export function DatapointForm(props: Props): ReactNode {
   return <Loaded query={useInstances()}>{(instances) => <Fields {...props} instances={instances} />}</Loaded>;
 }
 
-function Fields({ channelId = '', instances, close }: Props & { instances: PluginInstance[] }): ReactNode {
-  const isOutput = (id: string): boolean =>
+function Fields({ channelId, instances, close }: Props & { instances: PluginInstance[] }): ReactNode {
+  const isOutput = (id: string | null): boolean => id !== null &&
     sourcesOf(id, instances).some(({ mapping }) => mapping.direction !== 'input');
   const form = useServerForm({
-    initialValues: { event_public_id: channelId, value: '', timestamp: undefined as string | undefined },
+    initialValues: { event_public_id: channelId ?? null, value: '', timestamp: undefined as string | undefined },
     submit: ({ event_public_id, value, timestamp }) =>
       api.datapoints.create({
-        event_public_id,
+        event_public_id: event_public_id ?? '',
         value: Number(value),
         timestamp: isOutput(event_public_id) ? undefined : timestamp,
       }),

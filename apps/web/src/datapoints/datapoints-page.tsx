@@ -103,7 +103,12 @@ export function DatapointsPage(): ReactNode {
               value={channel ?? null}
               onChange={(id) => setFilter({ channel: id ?? undefined })}
             />
-            <TimeField label="From" w={{ base: '100%', xs: 220 }} value={from} onChange={(from) => setFilter({ from })} />
+            <TimeField
+              label="From"
+              w={{ base: '100%', xs: 220 }}
+              value={from}
+              onChange={(from) => setFilter({ from })}
+            />
             <TimeField
               label="To"
               w={{ base: '100%', xs: 220 }}

@@ -13,7 +13,13 @@ const validateSearch = (search: Record<string, unknown>): { channel?: string; fr
 });
 
 const list = createRoute({
- getParentRoute: () => appRoute, path: '/datapoints', validateSearch, component: lazyRouteComponent(() => import('./datapoints-page'), 'DatapointsPage') });
+  getParentRoute: () => appRoute,
+  path: '/datapoints',
+  validateSearch,
+  component: lazyRouteComponent(() => import('./datapoints-page'), 'DatapointsPage'),
+});
 
 export const datapoints = {
- routes: [list], nav: [{ label: 'Datapoints', to: '/datapoints', icon: IconTable, section: 'Lab' }] } satisfies Feature;
+  routes: [list],
+  nav: [{ label: 'Datapoints', to: '/datapoints', icon: IconTable, section: 'Lab' }],
+} satisfies Feature;

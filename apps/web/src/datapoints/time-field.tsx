@@ -4,7 +4,8 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { toIso } from '../shared/format';
 
-const read = (text: string): string | undefined => (Number.isNaN(Date.parse(text)) ? undefined : toIso(Date.parse(text)));
+const read = (text: string): string | undefined =>
+  Number.isNaN(Date.parse(text)) ? undefined : toIso(Date.parse(text));
 
 function show(time: string | undefined): string {
   if (!time) return '';

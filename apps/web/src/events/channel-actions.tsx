@@ -13,7 +13,8 @@ import { ChannelForm } from './channel-form';
 export function ChannelActions({ channel }: { channel: LabEvent }): ReactNode {
   const { public_id: id, name } = channel;
   const navigate = useNavigate();
-  const edit = (): void => openDialog(`Edit “${name}”`, (close) => <ChannelForm channel={channel} close={close} />, 'lg');
+  const edit = (): void =>
+    openDialog(`Edit “${name}”`, (close) => <ChannelForm channel={channel} close={close} />, 'lg');
 
   async function confirmDelete(): Promise<void> {
     const samples = await countSamples({ event_public_id: id });

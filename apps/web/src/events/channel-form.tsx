@@ -71,8 +71,18 @@ function Fields({ channel, globalDays, close, onCreated }: Props & { globalDays:
           {...form.field('type')}
         />
         <TextInput label="Unit" {...form.field('unit')} />
-        <NumberField label="Minimum" description="Scales gauges, bounds commands" required {...form.field('min_value')} />
-        <NumberField label="Maximum" description="A reading beyond it is still kept" required {...form.field('max_value')} />
+        <NumberField
+          label="Minimum"
+          description="Scales gauges, bounds commands"
+          required
+          {...form.field('min_value')}
+        />
+        <NumberField
+          label="Maximum"
+          description="A reading beyond it is still kept"
+          required
+          {...form.field('max_value')}
+        />
       </SimpleGrid>
       <SimpleGrid cols={{ base: 1, xs: 2 }}>
         <TextInput label="Group" description="A path, such as Lab 2/Reactor" {...form.field('group')} />

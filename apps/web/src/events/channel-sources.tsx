@@ -19,7 +19,7 @@ async function linkToPush({ public_id, name, unit }: LabEvent, instances: Plugin
   const push = instances.find(isPush) ?? (await api.plugins.create({ plugin_id: 'push', instance_name: 'Scripts' }));
   await api.plugins.addChannel(push.public_id, {
     channel_id: public_id,
-    channel_name: name.slice(0, 255).toWellFormed(),
+    channel_name: name.slice(0, 255).replace(/\p{Surrogate}/u, ''),
     direction: 'input',
     unit,
     event_public_id: public_id,

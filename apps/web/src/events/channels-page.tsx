@@ -54,7 +54,11 @@ export function ChannelsPage(): ReactNode {
     <>
       <PageHeader title="Channels" description="Everything that is measured or controlled. The API calls them events.">
         <Allow role="operator">
-          <CreateButton label="New channel" dialogSize="lg" form={(close) => <ChannelForm close={close} onCreated={show} />} />
+          <CreateButton
+            label="New channel"
+            dialogSize="lg"
+            form={(close) => <ChannelForm close={close} onCreated={show} />}
+          />
         </Allow>
       </PageHeader>
       <PagedTable

@@ -5,10 +5,19 @@ import { appRoute } from '../shared/feature';
 import type { Feature } from '../shared/feature';
 
 const list = createRoute({
- getParentRoute: () => appRoute, path: '/channels',  component: lazyRouteComponent(() => import('./channels-page'), 'ChannelsPage') });
+  getParentRoute: () => appRoute,
+  path: '/channels',
+  component: lazyRouteComponent(() => import('./channels-page'), 'ChannelsPage'),
+});
 
 const one = createRoute({
- getParentRoute: () => appRoute, path: '/channels/$id', validateSearch: validateRangeSearch, component: lazyRouteComponent(() => import('./channel-page'), 'ChannelPage') });
+  getParentRoute: () => appRoute,
+  path: '/channels/$id',
+  validateSearch: validateRangeSearch,
+  component: lazyRouteComponent(() => import('./channel-page'), 'ChannelPage'),
+});
 
 export const events = {
- routes: [list, one], nav: [{ label: 'Channels', to: '/channels', icon: IconActivity, section: 'Lab' }] } satisfies Feature;
+  routes: [list, one],
+  nav: [{ label: 'Channels', to: '/channels', icon: IconActivity, section: 'Lab' }],
+} satisfies Feature;

@@ -4,7 +4,12 @@ import { appRoute } from '../shared/feature';
 import type { Feature } from '../shared/feature';
 
 const list = createRoute({
- getParentRoute: () => appRoute, path: '/logs',  component: lazyRouteComponent(() => import('./logs-page'), 'LogsPage') });
+  getParentRoute: () => appRoute,
+  path: '/logs',
+  component: lazyRouteComponent(() => import('./logs-page'), 'LogsPage'),
+});
 
 export const logs = {
- routes: [list], nav: [{ label: 'Logs', to: '/logs', icon: IconNotes, section: 'Lab' }] } satisfies Feature;
+  routes: [list],
+  nav: [{ label: 'Logs', to: '/logs', icon: IconNotes, section: 'Lab' }],
+} satisfies Feature;

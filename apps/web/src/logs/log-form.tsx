@@ -13,7 +13,14 @@ export function LogForm({ close }: { close: () => void }): ReactNode {
   });
   return (
     <ServerForm form={form} submitLabel="Write" onCancel={close}>
-      <Textarea label="Text" description="Up to 500 characters" rows={4} required data-autofocus {...form.field('content')} />
+      <Textarea
+        label="Text"
+        description="Up to 500 characters"
+        rows={4}
+        required
+        data-autofocus
+        {...form.field('content')}
+      />
       <NativeSelect label="Level" data={LOG_TYPE_OPTIONS} {...form.field('logging_type')} />
     </ServerForm>
   );

@@ -31,7 +31,13 @@ const COLUMNS: Column<LogEntry>[] = [
     header: 'Entry',
     cell: ({ content, status_type, created_on }) => (
       <>
-        <Text size="sm" fw={status_type === 'unread' ? 600 : 400} pos="relative" className="user-text" style={{ whiteSpace: 'pre-line' }}>
+        <Text
+          size="sm"
+          fw={status_type === 'unread' ? 600 : 400}
+          pos="relative"
+          className="user-text"
+          style={{ whiteSpace: 'pre-line' }}
+        >
           {status_type === 'unread' && <VisuallyHidden>Unread: </VisuallyHidden>}
           {content}
         </Text>
@@ -81,7 +87,9 @@ export function LogsPage(): ReactNode {
             <Checkbox label="Unread only" py={8} checked={unreadOnly} onChange={() => setUnreadOnly(!unreadOnly)} />
           </>
         }
-        empty={<Empty icon={IconNotes} title="The log is empty" description="Logins, experiments and faults appear here." />}
+        empty={
+          <Empty icon={IconNotes} title="The log is empty" description="Logins, experiments and faults appear here." />
+        }
       />
     </>
   );
@@ -90,7 +98,9 @@ export function LogsPage(): ReactNode {
 function ReadToggle({ entry }: { entry: LogEntry }): ReactNode {
   const next = entry.status_type === 'read' ? 'unread' : 'read';
   const mark = useAction(() => api.logs.update(entry.public_id, { status_type: next }));
-  return <IconButton icon={next === 'read' ? IconMailOpened : IconMail} label={`Mark ${next}`} onClick={() => mark.run()} />;
+  return (
+    <IconButton icon={next === 'read' ? IconMailOpened : IconMail} label={`Mark ${next}`} onClick={() => mark.run()} />
+  );
 }
 
 /** Each entry takes a request, so a click marks one page of them at most. */
@@ -104,7 +114,12 @@ function MarkAllRead(): ReactNode {
   );
   if (!unread?.total) return null;
   return (
-    <Button variant="default" leftSection={<IconChecks size={16} />} loading={mark.pending} onClick={() => mark.run(unread.data)}>
+    <Button
+      variant="default"
+      leftSection={<IconChecks size={16} />}
+      loading={mark.pending}
+      onClick={() => mark.run(unread.data)}
+    >
       Mark {unread.total > unread.data.length ? `the newest ${unread.data.length}` : 'all'} read
     </Button>
   );

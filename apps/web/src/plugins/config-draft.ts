@@ -17,7 +17,11 @@ export const variantOf = ({ tag, variants }: Extract<Field, { kind: 'union' }>, 
 export const isOptional = (field: Field): boolean => field.nullable || (!field.required && field.default === undefined);
 
 /** Keys that the schema does not know are kept. */
-const mapFields = (fields: Fields, value: unknown, map: (field: Field, value: unknown, key: string) => unknown): object => ({
+const mapFields = (
+  fields: Fields,
+  value: unknown,
+  map: (field: Field, value: unknown, key: string) => unknown,
+): object => ({
   ...entriesOf(value),
   ...Object.fromEntries(Object.entries(fields).map(([key, field]) => [key, map(field, entriesOf(value)[key], key)])),
 });

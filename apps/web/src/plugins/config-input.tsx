@@ -1,4 +1,17 @@
-import { Box, Button, Checkbox, Fieldset, Group, Input, NativeSelect, PasswordInput, SimpleGrid, Stack, Textarea, TextInput } from '@mantine/core';
+import {
+  Box,
+  Button,
+  Checkbox,
+  Fieldset,
+  Group,
+  Input,
+  NativeSelect,
+  PasswordInput,
+  SimpleGrid,
+  Stack,
+  Textarea,
+  TextInput,
+} from '@mantine/core';
 import type { FormErrors } from '@mantine/form';
 import { IconPlus, IconTrash } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
@@ -94,7 +107,11 @@ function Members({ fields, path, draft, errors, onChange }: Props & { fields: Fi
   return (
     <SimpleGrid minColWidth={150} autoFlow="auto-fit" spacing="sm">
       {Object.entries(fields).map(([key, field]) => (
-        <Box key={key} miw={0} style={WIDE.includes(field.kind) || field.kind === 'boolean' ? { gridColumn: '1 / -1' } : undefined}>
+        <Box
+          key={key}
+          miw={0}
+          style={WIDE.includes(field.kind) || field.kind === 'boolean' ? { gridColumn: '1 / -1' } : undefined}
+        >
           <ConfigInput
             field={field}
             path={`${path}.${key}`}
@@ -154,7 +171,11 @@ function List(props: Props<'list'>): ReactNode {
                 onChange={(value, changed) => onChange(items.with(index, value), changed)}
               />
             </Box>
-            <IconButton icon={IconTrash} label={`Remove ${title}`} onClick={() => onChange(items.toSpliced(index, 1), path)} />
+            <IconButton
+              icon={IconTrash}
+              label={`Remove ${title}`}
+              onClick={() => onChange(items.toSpliced(index, 1), path)}
+            />
           </Group>
         );
       })}

@@ -67,7 +67,14 @@ export function fieldOf(root: Schema): Field {
     }
     const shape: Shape =
       depth > MAX_DEPTH ? { kind: 'json' } : options.length > 0 ? unionOf(options, depth) : shapeOf(own, depth);
-    return { ...shape, title: own.title ?? titleOf(key), description: own.description, default: own.default, required, nullable };
+    return {
+      ...shape,
+      title: own.title ?? titleOf(key),
+      description: own.description,
+      default: own.default,
+      required,
+      nullable,
+    };
   }
 
   function fieldsOf({ properties = {}, required = [] }: Schema, depth: number, except?: string): Fields {
@@ -81,7 +88,10 @@ export function fieldOf(root: Schema): Field {
   function shapeOf(schema: Schema, depth: number): Shape {
     const values = valuesOf(schema);
     if (values) return { kind: 'choice', values };
-    const type = [schema.type].flat().filter((one) => one !== 'null').join();
+    const type = [schema.type]
+      .flat()
+      .filter((one) => one !== 'null')
+      .join();
     if (type === 'string') return { kind: schema.format === 'password' || schema.writeOnly ? 'secret' : 'text' };
     if (type === 'number' || type === 'integer') return { kind: 'number' };
     if (type === 'boolean') return { kind: 'boolean' };

@@ -14,7 +14,8 @@ export function InstanceActions({ instance }: { instance: PluginInstance }): Rea
   const navigate = useNavigate();
   const outputs = hasOutputs(instance) ? ' Outputs that have a safe value are set to it.' : '';
   const enable = useAction(() => api.plugins.update(id, { enabled: true }));
-  const edit = (): void => openDialog(`Edit “${name}”`, (close) => <InstanceForm instance={instance} close={close} />, 'lg');
+  const edit = (): void =>
+    openDialog(`Edit “${name}”`, (close) => <InstanceForm instance={instance} close={close} />, 'lg');
   const confirmDisable = (): void =>
     confirmLoss({
       title: `Disable “${name}”?`,

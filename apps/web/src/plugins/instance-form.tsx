@@ -41,10 +41,15 @@ function Fields({ instance, drivers, close, onCreated }: Props & { drivers: Plug
   const form = useServerForm({
     initialValues,
     async submit(values) {
-      const config_json = JSON.stringify(fromDraft(configOf(values.plugin_id), values.config_json, 'config_json') ?? {});
+      const config_json = JSON.stringify(
+        fromDraft(configOf(values.plugin_id), values.config_json, 'config_json') ?? {},
+      );
       if (instance) {
         const changes = changedFields(initialValues, values);
-        await api.plugins.update(instance.public_id, { ...changes, config_json: 'config_json' in changes ? config_json : undefined });
+        await api.plugins.update(instance.public_id, {
+          ...changes,
+          config_json: 'config_json' in changes ? config_json : undefined,
+        });
       } else {
         const { public_id } = await api.plugins.create({ ...values, config_json });
         onCreated?.(public_id);
@@ -91,14 +96,17 @@ function Fields({ instance, drivers, close, onCreated }: Props & { drivers: Plug
       />
       {!instance && (
         <>
-          <Checkbox label="Create a channel for each input and output" {...form.field('auto_create_events', { type: 'checkbox' })} />
+          <Checkbox
+            label="Create a channel for each input and output"
+            {...form.field('auto_create_events', { type: 'checkbox' })}
+          />
           <Checkbox label="Start at once" {...form.field('enabled', { type: 'checkbox' })} />
         </>
       )}
       {instance?.enabled && hasOutputs(instance) && ('config_json' in changes || 'demo_mode' in changes) && (
         <Alert color="yellow" icon={<IconAlertTriangle />}>
-          Changing demo mode, or any setting but the poll interval, restarts the driver and sets its outputs to their safe
-          values.
+          Changing demo mode, or any setting but the poll interval, restarts the driver and sets its outputs to their
+          safe values.
         </Alert>
       )}
     </ServerForm>

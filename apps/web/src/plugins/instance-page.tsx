@@ -18,7 +18,11 @@ const route = getRouteApi('/app/plugins/$id');
 
 export function InstancePage(): ReactNode {
   const { id } = route.useParams();
-  const query = useQuery({ queryKey: ['plugins', id], queryFn: () => api.plugins.get(id), refetchInterval: STATUS_REFRESH_MS });
+  const query = useQuery({
+    queryKey: ['plugins', id],
+    queryFn: () => api.plugins.get(id),
+    refetchInterval: STATUS_REFRESH_MS,
+  });
   return (
     <Loaded query={query}>
       {(instance) => (
@@ -33,7 +37,13 @@ export function InstancePage(): ReactNode {
             </Allow>
           </PageHeader>
           {instance.error_message && (
-            <Alert color="red" icon={<IconAlertTriangle />} title="The driver failed, and keeps trying" mb="md" className="user-text">
+            <Alert
+              color="red"
+              icon={<IconAlertTriangle />}
+              title="The driver failed, and keeps trying"
+              mb="md"
+              className="user-text"
+            >
               {instance.error_message}
             </Alert>
           )}

@@ -52,6 +52,7 @@ export function MappingForm({ instanceId, mapping, close }: Props): ReactNode {
             : 'Whoever writes to this channel moves the output.'
         }
         clearable
+        clearButtonProps={{ 'aria-label': 'Clear the channel' }}
         {...form.field('event_public_id')}
       />
     </ServerForm>

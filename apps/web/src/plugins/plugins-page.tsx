@@ -47,7 +47,11 @@ export function PluginsPage(): ReactNode {
     <>
       <PageHeader title="Plugins" description="Each instance runs a driver for one device, and feeds its channels.">
         <Allow role="admin">
-          <CreateButton label="New instance" dialogSize="lg" form={(close) => <InstanceForm close={close} onCreated={show} />} />
+          <CreateButton
+            label="New instance"
+            dialogSize="lg"
+            form={(close) => <InstanceForm close={close} onCreated={show} />}
+          />
         </Allow>
       </PageHeader>
       <PagedTable
@@ -61,7 +65,11 @@ export function PluginsPage(): ReactNode {
           <Empty
             icon={IconPlug}
             title="No instances yet"
-            description={can('admin') ? 'Add one for your device, or try a simulated rig that needs no hardware.' : 'An admin can add one.'}
+            description={
+              can('admin')
+                ? 'Add one for your device, or try a simulated rig that needs no hardware.'
+                : 'An admin can add one.'
+            }
           >
             <DemoRigButton />
           </Empty>

@@ -28,5 +28,7 @@ export interface Source {
 
 export const sourcesOf = (channelId: string, instances: PluginInstance[]): Source[] =>
   instances.flatMap((instance) =>
-    instance.channel_mappings.filter(({ event_public_id }) => event_public_id === channelId).map((mapping) => ({ instance, mapping })),
+    instance.channel_mappings
+      .filter(({ event_public_id }) => event_public_id === channelId)
+      .map((mapping) => ({ instance, mapping })),
   );

@@ -27,7 +27,9 @@ function ConfirmForm({ consequence, confirmLabel, action, close }: Confirmation 
   const form = useServerForm({ initialValues: {}, submit: action, onDone: close });
   return (
     <ServerForm form={form} submitLabel={confirmLabel} onCancel={close} danger>
-      <Text size="sm" className="user-text">{consequence}</Text>
+      <Text size="sm" className="user-text">
+        {consequence}
+      </Text>
     </ServerForm>
   );
 }

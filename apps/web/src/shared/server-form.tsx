@@ -89,8 +89,7 @@ function fieldAt(values: object, path: string): string | undefined {
   return undefined;
 }
 
-const isGroup = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null;
+const isGroup = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
 
 interface Props {
   form: Submission;

@@ -41,7 +41,12 @@ export function SystemPage(): ReactNode {
           <Loaded query={info}>
             {({ version, node, postgres, uptime_seconds }) => (
               <Facts
-                facts={{ Labwatch: version, 'Node.js': node, PostgreSQL: postgres, 'Running for': formatDuration(uptime_seconds) }}
+                facts={{
+                  Labwatch: version,
+                  'Node.js': node,
+                  PostgreSQL: postgres,
+                  'Running for': formatDuration(uptime_seconds),
+                }}
               />
             )}
           </Loaded>

@@ -4,7 +4,12 @@ import { appRoute } from '../shared/feature';
 import type { Feature } from '../shared/feature';
 
 const list = createRoute({
- getParentRoute: () => appRoute, path: '/tokens',  component: lazyRouteComponent(() => import('./tokens-page'), 'TokensPage') });
+  getParentRoute: () => appRoute,
+  path: '/tokens',
+  component: lazyRouteComponent(() => import('./tokens-page'), 'TokensPage'),
+});
 
 export const tokens = {
- routes: [list], nav: [{ label: 'API tokens', to: '/tokens', icon: IconKey, section: 'Setup' }] } satisfies Feature;
+  routes: [list],
+  nav: [{ label: 'API tokens', to: '/tokens', icon: IconKey, section: 'Setup' }],
+} satisfies Feature;

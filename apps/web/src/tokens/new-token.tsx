@@ -24,7 +24,9 @@ export function NewToken({ created, onDone }: { created: NewApiToken; onDone: ()
         Copy the token now. It is not shown again.
       </Alert>
       <Snippet label="Token">{token}</Snippet>
-      {scope !== 'ingest' && <Snippet label="Read the latest values">{curl('api/v1/datapoints/latest', token)}</Snippet>}
+      {scope !== 'ingest' && (
+        <Snippet label="Read the latest values">{curl('api/v1/datapoints/latest', token)}</Snippet>
+      )}
       {writes && (
         <Snippet label="Send line protocol, which creates the channel example.temperature">
           {curl('write', token, 'example temperature=21.5')}

@@ -14,7 +14,13 @@ const LIFETIMES = [
   ...[1, 7, 30, 90, 365].map((days) => ({ value: String(days), label: `In ${formatCount(days, 'day')}` })),
 ];
 
-export function TokenForm({ close, onCreated }: { close: () => void; onCreated: (token: NewApiToken) => void }): ReactNode {
+export function TokenForm({
+  close,
+  onCreated,
+}: {
+  close: () => void;
+  onCreated: (token: NewApiToken) => void;
+}): ReactNode {
   const canWrite = useCan()('operator');
   const scope: TokenScope = canWrite ? 'ingest' : 'read';
   const form = useServerForm({
@@ -28,8 +34,18 @@ export function TokenForm({ close, onCreated }: { close: () => void; onCreated: 
   });
   return (
     <ServerForm form={form} submitLabel="Create" onCancel={close}>
-      <TextInput label="Name" description="The script or device that will use it" required data-autofocus {...form.field('name')} />
-      <ChoiceField label="Scope" choices={canWrite ? SCOPES : { read: SCOPES.read, full: SCOPES.full }} {...form.field('scope')} />
+      <TextInput
+        label="Name"
+        description="The script or device that will use it"
+        required
+        data-autofocus
+        {...form.field('name')}
+      />
+      <ChoiceField
+        label="Scope"
+        choices={canWrite ? SCOPES : { read: SCOPES.read, full: SCOPES.full }}
+        {...form.field('scope')}
+      />
       <NativeSelect label="Expires" data={LIFETIMES} {...form.field('expires_at')} />
     </ServerForm>
   );

@@ -33,7 +33,11 @@ const COLUMNS: Column<ApiToken>[] = [
 function TokenName({ token }: { token: ApiToken }): ReactNode {
   const now = useNow();
   // Only an admin sees the tokens of others.
-  const users = useQuery({ queryKey: ['users', 'all'], queryFn: () => listAll(api.users.list), enabled: useCan()('admin') });
+  const users = useQuery({
+    queryKey: ['users', 'all'],
+    queryFn: () => listAll(api.users.list),
+    enabled: useCan()('admin'),
+  });
   const owner = users.data?.find(({ public_id }) => public_id === token.user_public_id);
   const expired = token.expires_at !== null && toMillis(token.expires_at) <= now;
   return (
@@ -70,7 +74,13 @@ export function TokensPage(): ReactNode {
           refreshMs={10_000}
           columns={COLUMNS}
           actions={(token) => <IconButton icon={IconTrash} label="Revoke" onClick={() => confirmRevoke(token)} />}
-          empty={<Empty icon={IconKey} title="No tokens yet" description="A new token comes with a curl line that is ready to run." />}
+          empty={
+            <Empty
+              icon={IconKey}
+              title="No tokens yet"
+              description="A new token comes with a curl line that is ready to run."
+            />
+          }
         />
       </Stack>
     </>

@@ -10,7 +10,12 @@ import { ROLES } from './roles';
 /** Without `user`, creates one. */
 export function UserForm({ user, close }: { user?: User; close: () => void }): ReactNode {
   const isSelf = useUser().public_id === user?.public_id;
-  const initialValues = { username: user?.username ?? '', email: user?.email ?? '', password: '', role: user?.role ?? 'viewer' };
+  const initialValues = {
+    username: user?.username ?? '',
+    email: user?.email ?? '',
+    password: '',
+    role: user?.role ?? 'viewer',
+  };
   const form = useServerForm({
     initialValues,
     submit: (values) =>
@@ -20,11 +25,20 @@ export function UserForm({ user, close }: { user?: User; close: () => void }): R
   return (
     <ServerForm form={form} submitLabel={user ? 'Save' : 'Create'} onCancel={close}>
       <TextInput label="Username" required autoComplete="off" data-autofocus {...form.field('username')} />
-      <TextInput label="E-mail" required inputMode="email" autoComplete="off" autoCapitalize="none" {...form.field('email')} />
+      <TextInput
+        label="E-mail"
+        required
+        inputMode="email"
+        autoComplete="off"
+        autoCapitalize="none"
+        {...form.field('email')}
+      />
       {!isSelf && (
         <PasswordInput
           label={user ? 'New password' : 'Password'}
-          description={user ? 'Empty keeps the present one. A new one signs the user out everywhere.' : 'At least 8 characters'}
+          description={
+            user ? 'Empty keeps the present one. A new one signs the user out everywhere.' : 'At least 8 characters'
+          }
           required={!user}
           autoComplete="new-password"
           {...form.field('password')}
