@@ -1,42 +1,96 @@
-import { ActionIcon, Menu } from '@mantine/core';
-import { IconLayoutDashboard, IconSelector } from '@tabler/icons-react';
+import type { Dashboard } from '@labwatch/contracts';
+import { ActionIcon, Button, Menu } from '@mantine/core';
+import { IconCheck, IconLayoutDashboard, IconPencil, IconPlus, IconSelector } from '@tabler/icons-react';
 import { getRouteApi, Link } from '@tanstack/react-router';
+import { lazy, Suspense, useState } from 'react';
 import type { ReactNode } from 'react';
+import { useCan } from '../auth/user';
 import { RangePicker } from '../charts/range-picker';
 import { DEFAULT_RANGE, rangeFromSearch, rangeToSearch } from '../charts/time-range';
 import type { TimeRange } from '../charts/time-range';
-import { useRunningExperiments } from '../experiments/queries';
 import { Empty } from '../shared/empty';
-import { TIME_ZONE, toMillis } from '../shared/format';
-import { Loaded } from '../shared/loaded';
+import { TIME_ZONE } from '../shared/format';
+import { Loaded, Loading } from '../shared/loaded';
 import { PageHeader } from '../shared/page-header';
-import { useDashboard, useDashboards } from './queries';
+import { DashboardMenu } from './dashboard-menu';
+import { useDashboard, useDashboards, useMayChange } from './queries';
+import { useLayout } from './use-layout';
+import { useMarkers } from './use-markers';
+import { WidgetCard } from './widget-card';
+import { openWidgetForm } from './widget-form';
 import { WidgetGrid } from './widget-grid';
+
+const LayoutEditor = lazy(async () => ({ default: (await import('./layout-editor')).LayoutEditor }));
 
 const route = getRouteApi('/app/dashboards/$id');
 
 export function DashboardPage(): ReactNode {
   const { id } = route.useParams();
-  const range = rangeFromSearch(route.useSearch()) ?? DEFAULT_RANGE;
+  return <Loaded query={useDashboard(id)}>{(dashboard) => <Board key={id} dashboard={dashboard} />}</Loaded>;
+}
+
+function Board({ dashboard }: { dashboard: Dashboard }): ReactNode {
+  const search = route.useSearch();
+  const range = rangeFromSearch(search) ?? DEFAULT_RANGE;
   const navigate = route.useNavigate();
   const setRange = (next: TimeRange): void => void navigate({ search: rangeToSearch(next), resetScroll: false });
-  const markers = useRunningExperiments().map(({ name, started_on }) => ({ time: toMillis(started_on), label: name }));
+  const view = { range, onZoom: setRange, markers: useMarkers(), cursorKey: dashboard.public_id };
+  const operable = useCan()('operator');
+  const mayChange = useMayChange(dashboard);
+  const [editWanted, setEditWanted] = useState(false);
+  const editing = editWanted && mayChange;
+  const layout = useLayout(dashboard);
+  const empty = layout.widgets.length === 0;
+
+  const addButton = (
+    <Button
+      variant={empty ? 'filled' : 'default'}
+      leftSection={<IconPlus size={16} />}
+      onClick={() => openWidgetForm(dashboard, undefined, () => setEditWanted(true))}
+    >
+      Add widget
+    </Button>
+  );
+  const status = layout.saving ? 'Saving…' : 'Changes are saved as you make them';
 
   return (
-    <Loaded query={useDashboard(id)}>
-      {({ name, widgets }) => (
-        <>
-          <PageHeader title={name} adornment={<DashboardSwitcher />} description={`Times in ${TIME_ZONE}`}>
-            <RangePicker range={range} onChange={setRange} />
-          </PageHeader>
-          {widgets.length > 0 ? (
-            <WidgetGrid widgets={widgets} view={{ range, onZoom: setRange, markers, cursorKey: id }} />
-          ) : (
-            <Empty icon={IconLayoutDashboard} title="This dashboard has no widgets" />
-          )}
-        </>
+    <>
+      <PageHeader
+        title={dashboard.name}
+        adornment={!editing && <DashboardSwitcher />}
+        description={editing ? status : `Times in ${TIME_ZONE}`}
+      >
+        {editing ? !empty && addButton : <RangePicker range={range} onChange={setRange} />}
+        {mayChange && (
+          <Button
+            variant={editing ? 'filled' : 'default'}
+            leftSection={editing ? <IconCheck size={16} /> : <IconPencil size={16} />}
+            onClick={() => setEditWanted(!editing)}
+          >
+            {editing ? 'Done' : 'Edit'}
+          </Button>
+        )}
+        {!editing && <DashboardMenu dashboard={dashboard} search={search} />}
+      </PageHeader>
+      {empty && (
+        <Empty
+          icon={IconLayoutDashboard}
+          title="This dashboard has no widgets"
+          description={mayChange ? 'Add a chart, a gauge, a control or a note.' : 'Its owner or an admin can add some.'}
+        >
+          {mayChange && addButton}
+        </Empty>
       )}
-    </Loaded>
+      {!empty && editing ? (
+        <Suspense fallback={<Loading />}>
+          <LayoutEditor dashboard={dashboard} layout={layout} view={view} />
+        </Suspense>
+      ) : (
+        <WidgetGrid widgets={layout.widgets}>
+          {(widget) => <WidgetCard widget={widget} view={view} operable={operable} />}
+        </WidgetGrid>
+      )}
+    </>
   );
 }
 

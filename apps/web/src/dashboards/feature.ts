@@ -4,11 +4,17 @@ import { validateRangeSearch } from '../charts/time-range';
 import { appRoute } from '../shared/feature';
 import type { Feature } from '../shared/feature';
 
-const firstDashboard = lazyRouteComponent(() => import('./first-dashboard-page'), 'FirstDashboardPage');
+const home = createRoute({
+  getParentRoute: () => appRoute,
+  path: '/',
+  component: lazyRouteComponent(() => import('./home-page'), 'HomePage'),
+});
 
-const home = createRoute({ getParentRoute: () => appRoute, path: '/', component: firstDashboard });
-
-const first = createRoute({ getParentRoute: () => appRoute, path: '/dashboards', component: firstDashboard });
+const list = createRoute({
+  getParentRoute: () => appRoute,
+  path: '/dashboards',
+  component: lazyRouteComponent(() => import('./dashboards-page'), 'DashboardsPage'),
+});
 
 const dashboard = createRoute({
   getParentRoute: () => appRoute,
@@ -17,7 +23,15 @@ const dashboard = createRoute({
   component: lazyRouteComponent(() => import('./dashboard-page'), 'DashboardPage'),
 });
 
+const kiosk = createRoute({
+  getParentRoute: () => appRoute,
+  path: '/dashboards/$id/kiosk',
+  validateSearch: validateRangeSearch,
+  staticData: { bare: true },
+  component: lazyRouteComponent(() => import('./kiosk-page'), 'KioskPage'),
+});
+
 export const dashboards = {
-  routes: [home, first, dashboard],
+  routes: [home, list, dashboard, kiosk],
   nav: [{ label: 'Dashboards', to: '/dashboards', icon: IconLayoutDashboard, section: 'Lab' }],
 } satisfies Feature;

@@ -1,27 +1,26 @@
 import type { Widget } from '@labwatch/contracts';
+import { Box } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { WidgetCard } from './widget-card';
+import { GAP_PIXELS, ROW_PIXELS } from './layout';
 import classes from './widget-grid.module.css';
-import type { DashboardView } from './widgets/widget-kind';
 
-const COLUMNS = 12;
+interface Props {
+  /** Settled, and in reading order, which is also how a phone stacks them. */
+  widgets: Widget[];
+  children: (widget: Widget) => ReactNode;
+}
 
-export function WidgetGrid({ widgets, view }: { widgets: Widget[]; view: DashboardView }): ReactNode {
-  // Reading order, which is also how a phone stacks them. The grid moves overlapping widgets down.
-  const ordered = widgets.toSorted((a, b) => a.y - b.y || a.x - b.x);
+export function WidgetGrid({ widgets, children }: Props): ReactNode {
   return (
-    <div className={classes.grid}>
-      {ordered.map((widget) => (
-        <div
+    <div className={classes.grid} style={{ gridAutoRows: ROW_PIXELS, gap: GAP_PIXELS }}>
+      {widgets.map((widget) => (
+        <Box
           key={widget.public_id}
           className={classes.cell}
-          style={{
-            gridColumn: `${Math.min(widget.x, COLUMNS - widget.w) + 1} / span ${widget.w}`,
-            gridRow: `span ${widget.h}`,
-          }}
+          style={{ '--row': widget.y + 1, '--column': widget.x + 1, '--height': widget.h, '--width': widget.w }}
         >
-          <WidgetCard widget={widget} view={view} />
-        </div>
+          {children(widget)}
+        </Box>
       ))}
     </div>
   );

@@ -1,5 +1,6 @@
 import type { LabEvent } from '@labwatch/contracts';
-import { Box, Group, Stack, Text } from '@mantine/core';
+import { Box, Group, Stack, Switch, Text } from '@mantine/core';
+import { IconNumber123 } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { Sparkline } from '../../charts/channel-chart';
 import { useReading } from '../../live/readings';
@@ -8,12 +9,20 @@ import { formatValue } from '../../shared/format';
 import type { WidgetKind } from './widget-kind';
 
 export const statCard: WidgetKind = {
+  label: 'Stat card',
+  description: 'The newest value in large figures, above its trend.',
+  icon: IconNumber123,
+  size: { w: 3, h: 2 },
   channels: 'one',
-  Body: ({ channels: [channel], view }) => (
+  settings: {
+    defaults: { sparkline: true },
+    Fields: ({ field }) => <Switch label="Show the trend" {...field('sparkline', 'checkbox')} />,
+  },
+  Body: ({ channels: [channel], config, view }) => (
     <Stack h="100%" gap={4}>
       <CurrentValue channel={channel} />
       <Box flex={1} mih={0}>
-        <Sparkline channel={channel} range={view.range} />
+        {config.sparkline !== false && <Sparkline channel={channel} range={view.range} />}
       </Box>
     </Stack>
   ),
