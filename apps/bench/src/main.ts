@@ -1,5 +1,5 @@
 import { Argument, program } from 'commander';
-import { SCENARIOS } from './scenarios';
+import { ONLY_BY_NAME, SCENARIOS } from './scenarios';
 import { Bench, type Options } from './support/bench';
 import { describeMachine, formatTable, type Figure } from './support/report';
 
@@ -10,7 +10,7 @@ async function run(names: string[], options: Options): Promise<void> {
   }
   const figures: Figure[] = [];
   for (const [name, scenario] of Object.entries(SCENARIOS)) {
-    if (names.length > 0 && !names.includes(name)) continue;
+    if (names.length > 0 ? !names.includes(name) : ONLY_BY_NAME.includes(name)) continue;
     console.error(`[${process.uptime().toFixed(0)} s] ${name}`);
     const bench = whole.part();
     try {
@@ -23,12 +23,17 @@ async function run(names: string[], options: Options): Promise<void> {
     await bench.close();
   }
   await whole.close();
+  if (names.length === 0) console.error(`Left out, and run only by name: ${ONLY_BY_NAME.join(', ')}`);
   console.log(`\n${describeMachine(options)}\n\n${formatTable(figures)}`);
 }
 
 await program
   .name('npm run bench --')
-  .addArgument(new Argument('[scenario...]', 'all, if none is named').choices(Object.keys(SCENARIOS)))
+  .addArgument(
+    new Argument('[scenario...]', `if none is named, all but ${ONLY_BY_NAME.join(', ')}`).choices(
+      Object.keys(SCENARIOS),
+    ),
+  )
   .option('--quick', 'shorter loads and less data', false)
   .option('--profile', 'write a CPU profile of each Labwatch server to this folder', false)
   .action(run)

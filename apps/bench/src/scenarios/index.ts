@@ -1,4 +1,5 @@
 import type { Scenario } from '../support/bench';
+import { dashboard } from './dashboard';
 import { csvExport } from './export';
 import { history } from './history';
 import { json } from './json';
@@ -24,4 +25,8 @@ export const SCENARIOS: Record<string, Scenario> = {
   rules,
   'slow-lab': slowLab,
   start,
+  dashboard,
 };
+
+/** Too long for the default run. */
+export const ONLY_BY_NAME = ['dashboard'];

@@ -46,9 +46,15 @@ export class Program {
   }
 }
 
+export const pathOf = (program: string): string | undefined =>
+  (process.env.PATH ?? '')
+    .split(delimiter)
+    .map((folder) => join(folder, program))
+    .find(existsSync);
+
 /** Says how to get a program that is missing. */
 export function isInstalled(program: string, debianPackage: string): boolean {
-  const found = (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, program)));
+  const found = pathOf(program) !== undefined;
   if (!found) console.error(`Skipping ${program}, which is not on PATH. On Debian: apt install ${debianPackage}`);
   return found;
 }

@@ -105,7 +105,7 @@ describeInBrowser('dashboards', () => {
     await submit(page, 'Rename');
     expect((await colleague.call('GET', `/dashboards/${id}`)).status).toBe(403);
     await pick(page, 'Actions for Cooling', 'Share');
-    await dialog.getByText('Share with everyone').click();
+    await dialog.getByRole('switch', { name: 'Share with everyone' }).click();
     await dialog.getByText('Everyone who signs in sees it').waitFor();
     expect(await dialog.getByLabel('Link', { exact: true }).inputValue()).toBe(`${lab.url}/dashboards/${id}`);
     await submit(page, 'Close');
