@@ -96,7 +96,7 @@ describeInBrowser('a dashboard that stays open', () => {
     expect((await lab.api(old).call('GET', '/auth/me')).status).toBe(401);
     await chart.push([[Date.now(), 77.5]]);
     for (const page of [first, second]) {
-      await expect.poll(() => chart.on(page).getByRole('list').innerText()).toMatch(/77\.5 °C$/);
+      await expect.poll(() => chart.on(page).getByRole('list').innerText()).toMatch(/77\.5 °C\s+min/);
       await expect.poll(() => strokesOf(chart.on(page))).toHaveLength(1);
     }
   });

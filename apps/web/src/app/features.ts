@@ -2,6 +2,7 @@ import { dashboards } from '../dashboards/feature';
 import { datapoints } from '../datapoints/feature';
 import { events } from '../events/feature';
 import { experiments } from '../experiments/feature';
+import { explore } from '../explore/feature';
 import { logs } from '../logs/feature';
 import { plugins } from '../plugins/feature';
 import { system } from '../system/feature';
@@ -12,6 +13,7 @@ import { users } from '../users/feature';
 // prettier-ignore
 export const features = [
   dashboards,
+  explore,
   experiments,
   events,
   datapoints,

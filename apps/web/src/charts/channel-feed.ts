@@ -17,11 +17,19 @@ const LATE_MS = 2000;
 /** How far ahead of the server's clock a sample may be. */
 const FUTURE_MS = 300_000;
 
+/** Splits events into as many as one request may name. */
+export const inBatches = (ids: string[]): string[][] =>
+  Array.from({ length: Math.ceil(ids.length / EVENTS_PER_REQUEST) }, (_, batch) =>
+    ids.slice(batch * EVENTS_PER_REQUEST, (batch + 1) * EVENTS_PER_REQUEST),
+  );
+
 /** What a plot draws. It reads the feed when told of a change, so samples never pass through React. */
 export interface Feed {
   subscribe: (onChange: () => void) => () => void;
   extent: () => Extent;
-  trace: (id: string) => Trace | undefined;
+  trace: (id: string) => Pick<Trace, 'line' | 'valueNear'> | undefined;
+  /** Why the chart is empty or incomplete, if it is. */
+  notice: () => string | undefined;
 }
 
 type Traces = Map<string, Trace>;
@@ -33,7 +41,8 @@ export class ChannelFeed implements Feed {
   private traces: Traces = new Map();
   /** Collects live samples during a fetch. The old traces stay on screen until it replaces them. */
   private incoming?: Traces;
-  private problem?: string;
+  /** Why the last fetch failed. */
+  problem?: string;
   private eventIds: string[] = [];
   private reload?: ReturnType<typeof setTimeout>;
   private dirty = false;
@@ -42,7 +51,6 @@ export class ChannelFeed implements Feed {
   readonly extent = (): Extent => extentOf(this.range, serverNow());
   readonly trace = (id: string): Trace | undefined => this.traces.get(id);
 
-  /** Why the chart is empty or incomplete, if it is. */
   readonly notice = (): string | undefined => {
     if (this.problem) return this.problem;
     const [from, to] = this.extent();
@@ -113,8 +121,8 @@ export class ChannelFeed implements Feed {
     const [from, to] = this.extent();
     const bounds = { start: toIso(from), end: toIso(isLive(this.range) ? to + FUTURE_MS : to) };
     try {
-      for (let first = 0; first < eventIds.length && this.incoming === traces; first += EVENTS_PER_REQUEST) {
-        const event_public_ids = eventIds.slice(first, first + EVENTS_PER_REQUEST);
+      for (const event_public_ids of inBatches(eventIds)) {
+        if (this.incoming !== traces) return;
         const series = await api.datapoints.series({ event_public_ids, max_points: CHART_POINTS, ...bounds });
         for (const [id, points] of Object.entries(series)) {
           for (const { timestamp, value } of points) traces.get(id)?.add(toMillis(timestamp), value);

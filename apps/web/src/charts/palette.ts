@@ -1,10 +1,14 @@
 import { useComputedColorScheme } from '@mantine/core';
 
+export type Tone = 'neutral' | 'warning' | 'critical';
+
 /** A canvas cannot read CSS variables, so charts have their colours here. */
 export interface Palette {
   series: string[];
   text: string;
   grid: string;
+  labelBackground: string;
+  tones: Record<Tone, string>;
 }
 
 const PALETTES: Record<'light' | 'dark', Palette> = {
@@ -23,6 +27,8 @@ const PALETTES: Record<'light' | 'dark', Palette> = {
     ],
     text: '#5f6775',
     grid: '#eceef1',
+    labelBackground: '#ffffffd9',
+    tones: { neutral: '#5f6775', warning: '#b36b00', critical: '#c92a2a' },
   },
   dark: {
     series: [
@@ -39,6 +45,8 @@ const PALETTES: Record<'light' | 'dark', Palette> = {
     ],
     text: '#9aa2b1',
     grid: '#282c35',
+    labelBackground: '#1a1d23d9',
+    tones: { neutral: '#9aa2b1', warning: '#ffd43b', critical: '#ff8787' },
   },
 };
 

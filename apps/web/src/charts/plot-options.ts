@@ -1,8 +1,9 @@
 import uPlot from 'uplot';
-import { formatDuration } from '../shared/format';
+import { TIME_ZONE } from '../shared/format';
 import type { Millis } from '../shared/format';
 import { seriesColor } from './palette';
-import type { Palette } from './palette';
+import type { Palette, Tone } from './palette';
+import { elapsedAxis, timeAxis } from './time-axis';
 
 export interface PlotSeries {
   /** Names the trace in the feed. */
@@ -20,42 +21,36 @@ export interface Marker {
   label: string;
 }
 
+/** A horizontal line, such as a rule's limit. Its axis widens to keep it in view. */
+export interface Threshold {
+  value: number;
+  /** Picks the axis. Defaults to the first series' unit. */
+  unit?: string;
+  label?: string;
+  tone?: Tone;
+}
+
 export interface PlotLayout {
   series: PlotSeries[];
+  thresholds?: Threshold[];
+  /** The time zone of the axis. Defaults to the browser's. */
+  zone?: string;
   /** `elapsed` labels the axis with durations from zero. `none` draws a sparkline: no axes and no cursor. */
   axes?: 'time' | 'elapsed' | 'none';
   /** Plots with the same key share their cursor. */
   cursorKey?: string;
 }
 
-const FONT_SIZE = 11;
-const font = (size: number): string => `${size}px Inter, system-ui, sans-serif`;
-const scaleOf = (unit: string): string => `unit:${unit}`;
+export const FONT_SIZE = 11;
+export const font = (size: number): string => `${size}px Inter, system-ui, sans-serif`;
+export const scaleOf = (unit: string): string => `unit:${unit}`;
 
-const DAY = 86_400_000;
-const dateFormat = (options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat =>
-  new Intl.DateTimeFormat(undefined, { hourCycle: 'h23', ...options });
-const DATE = dateFormat({ month: 'short', day: 'numeric' });
-const TICK_FORMATS: [leastStep: number, format: Intl.DateTimeFormat][] = [
-  [28 * DAY, dateFormat({ year: 'numeric', month: 'short' })],
-  [DAY, DATE],
-  [60_000, dateFormat({ hour: '2-digit', minute: '2-digit' })],
-  [1000, dateFormat({ hour: '2-digit', minute: '2-digit', second: '2-digit' })],
-  [0, dateFormat({ minute: '2-digit', second: '2-digit', fractionalSecondDigits: 3 })],
-];
+/** Samples get dots once they are this many pixels apart, on average. */
+const DOT_SPACING = 10;
+/** Value axes are at least this wide, so that the time axes of charts above one another line up. */
+const AXIS_WIDTH = 64;
 
-const timeTicks: uPlot.Axis.DynamicValues = (_plot, ticks, _axis, _space, step) => {
-  const format = TICK_FORMATS.find(([leastStep]) => step >= leastStep)?.[1] ?? DATE;
-  const isMidnight = (time: Millis): boolean => new Date(time).setHours(0, 0, 0, 0) === time;
-  return ticks.map((time) => (step < DAY && isMidnight(time) ? DATE : format).format(time));
-};
-
-const ELAPSED_STEPS = [1, 10, 100, 500, 1000, 2000, 5000, 15_000, 30_000]
-  .concat([1, 2, 5, 15, 30, 60, 120, 360, 720].map((minutes) => minutes * 60_000))
-  .concat([1, 2, 7, 30, 90, 365, 3650].map((days) => days * DAY));
-
-const elapsedTicks: uPlot.Axis.DynamicValues = (_plot, ticks, _axis, _space, step) =>
-  ticks.map((time) => (step < 1000 ? `${time / 1000} s` : formatDuration(time / 1000)));
+const unitsOf = (series: PlotSeries[]): string[] => [...new Set(series.map(({ unit }) => unit))];
 
 const tickNumber = new Intl.NumberFormat(undefined, { maximumSignificantDigits: 12 });
 
@@ -65,21 +60,20 @@ function valueTick(value: number, unit: string): string {
   return `${text} ${unit}`.trim();
 }
 
-function axesOf({ series, axes }: PlotLayout, palette: Palette): uPlot.Axis[] {
+function axesOf({ series, axes, zone = TIME_ZONE }: PlotLayout, palette: Palette): uPlot.Axis[] {
   const common = { font: font(FONT_SIZE), stroke: palette.text, ticks: { show: false }, show: axes !== 'none' };
   const grid = { stroke: palette.grid, width: 1 };
-  const ticks = axes === 'elapsed' ? { values: elapsedTicks, incrs: ELAPSED_STEPS } : { values: timeTicks };
-  const units = [...new Set(series.map(({ unit }) => unit))];
   return [
-    { ...common, ...ticks, grid, size: 24, space: 84 },
-    ...units.map((unit, index): uPlot.Axis => ({
+    { ...common, ...(axes === 'elapsed' ? elapsedAxis : timeAxis(zone)), grid, size: 24 },
+    ...unitsOf(series).map((unit, index): uPlot.Axis => ({
       ...common,
       scale: scaleOf(unit),
       side: index % 2 === 0 ? 3 : 1,
       grid: { ...grid, show: index === 0 },
       space: (_plot, _axis, _min, _max, height) => Math.min(32, Math.max(16, height / 4)),
       values: (_plot, values) => values.map((value) => valueTick(value, unit)),
-      size: (_plot, labels: string[] | null) => 10 + 6.5 * Math.max(0, ...(labels ?? []).map(({ length }) => length)),
+      size: (_plot, labels: string[] | null) =>
+        Math.max(index === 0 ? AXIS_WIDTH : 0, ...(labels ?? []).map(({ length }) => 10 + 6.5 * length)),
     })),
   ];
 }
@@ -101,14 +95,38 @@ function lonePoints(plot: uPlot, seriesIndex: number): number[] {
   return lone;
 }
 
+function dottedPoints(plot: uPlot, seriesIndex: number): number[] {
+  const [times, values] = [plot.data[0], plot.data[seriesIndex]];
+  const { min = 0, max = 0 } = plot.scales.x;
+  const spacing = (DOT_SPACING * uPlot.pxRatio * (max - min)) / plot.bbox.width;
+  const visible: number[] = [];
+  for (let index = 0; index < values.length; index++) {
+    if (typeof values[index] === 'number' && times[index] >= min && times[index] <= max) visible.push(index);
+  }
+  const covered = times[visible[visible.length - 1]] - times[visible[0]];
+  return covered >= (visible.length - 1) * spacing ? visible : lonePoints(plot, seriesIndex);
+}
+
+function scalesOf({ series, thresholds = [] }: PlotLayout): uPlot.Scales {
+  const scales: uPlot.Scales = { x: { time: false } };
+  for (const unit of unitsOf(series)) {
+    const limits = thresholds.filter((one) => (one.unit ?? series[0].unit) === unit).map(({ value }) => value);
+    if (limits.length === 0) continue;
+    scales[scaleOf(unit)] = {
+      range: (_plot, min: number | null, max: number | null) =>
+        uPlot.rangeNum(Math.min(min ?? Infinity, ...limits), Math.max(max ?? -Infinity, ...limits), 0.1, true),
+    };
+  }
+  return scales;
+}
+
 export function plotOptions(layout: PlotLayout, palette: Palette): Omit<uPlot.Options, 'width' | 'height'> {
   const { series, axes, cursorKey } = layout;
   return {
-    ms: 1,
     pxAlign: false,
     padding: axes === 'none' ? [2, 0, 0, 0] : [8, 12, 0, 0],
     legend: { show: false },
-    scales: { x: { time: axes !== 'elapsed' } },
+    scales: scalesOf(layout),
     axes: axesOf(layout, palette),
     cursor: {
       show: axes !== 'none',
@@ -131,35 +149,9 @@ export function plotOptions(layout: PlotLayout, palette: Palette): Omit<uPlot.Op
           fill: series.length === 1 ? `${color}14` : undefined,
           fillTo: (plot) => plot.scales[scaleOf(unit)].min ?? 0,
           paths: stepped ? uPlot.paths.stepped?.({ align: 1 }) : undefined,
-          points: { show: false, filter: lonePoints, size: 5, fill: color },
+          points: { show: false, filter: axes === 'none' ? lonePoints : dottedPoints, size: 5, fill: color },
         };
       }),
     ],
   };
-}
-
-export function drawMarkers(plot: uPlot, markers: Marker[], palette: Palette): void {
-  const { ctx, bbox } = plot;
-  const pixel = uPlot.pxRatio;
-  ctx.save();
-  ctx.beginPath();
-  ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
-  ctx.clip();
-  Object.assign(ctx, { font: font(FONT_SIZE * pixel), textAlign: 'left', textBaseline: 'top', lineWidth: pixel });
-  ctx.fillStyle = ctx.strokeStyle = palette.text;
-  ctx.setLineDash([3 * pixel, 3 * pixel]);
-  for (const [index, { time, label }] of markers.entries()) {
-    const x = plot.valToPos(time, 'x', true);
-    if (x < bbox.left || x > bbox.left + bbox.width) continue;
-    ctx.beginPath();
-    ctx.moveTo(x, bbox.top);
-    ctx.lineTo(x, bbox.top + bbox.height);
-    ctx.stroke();
-    const text = label.length > 32 ? `${label.slice(0, 31)}…` : label;
-    const width = ctx.measureText(text).width + 4 * pixel;
-    // Labels take turns on three rows, and move left of their line at the right edge.
-    const left = x + width > bbox.left + bbox.width ? x - width : x + 4 * pixel;
-    ctx.fillText(text, left, bbox.top + (2 + (index % 3) * 14) * pixel);
-  }
-  ctx.restore();
 }

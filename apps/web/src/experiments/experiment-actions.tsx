@@ -8,7 +8,12 @@ import { confirmLoss } from '../shared/dialogs';
 import { IconButton } from '../shared/icon-button';
 import { useAction } from '../shared/use-action';
 
-export function ExperimentActions({ experiment }: { experiment: Experiment }): ReactNode {
+interface Props {
+  experiment: Experiment;
+  onDeleted?: () => Promise<void>;
+}
+
+export function ExperimentActions({ experiment, onDeleted }: Props): ReactNode {
   const { public_id: id, name, stopped_on } = experiment;
   const stop = useAction(() => api.experiments.stop(id), `Stopped “${name}”`);
   const download = useAction(() => saveToDisk(api.experiments.csv(id)));
@@ -18,7 +23,7 @@ export function ExperimentActions({ experiment }: { experiment: Experiment }): R
       consequence:
         'Its name, time range and notes will be lost. The measurements stay, but the experiment no longer shields them from the retention limit.',
       confirmLabel: 'Delete experiment',
-      action: () => api.experiments.delete(id),
+      action: () => api.experiments.delete(id).then(onDeleted),
     });
 
   return (

@@ -13,8 +13,13 @@ export function RunningExperiments(): ReactNode {
   const [newest] = running;
   return (
     <Button
-      component={Link}
-      to="/experiments"
+      renderRoot={(props) =>
+        running.length > 1 ? (
+          <Link to="/experiments" {...props} />
+        ) : (
+          <Link to="/experiments/$id" params={{ id: newest.public_id }} {...props} />
+        )
+      }
       variant="light"
       color="teal"
       size="compact-sm"

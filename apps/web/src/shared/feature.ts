@@ -31,4 +31,10 @@ export interface Feature {
 export const rootRoute = createRootRoute();
 
 /** The parent of every page that needs a signed-in user. The router gives it the shell. */
-export const appRoute = createRoute({ getParentRoute: () => rootRoute, id: 'app' });
+export const appRoute = createRoute({
+  getParentRoute: () => rootRoute,
+  id: 'app',
+  // A chosen time zone stays in the address from page to page.
+  validateSearch: ({ tz }: Record<string, unknown>): { tz?: string } => (typeof tz === 'string' ? { tz } : {}),
+  search: { middlewares: [({ search, next }) => ({ tz: search.tz, ...next(search) })] },
+});

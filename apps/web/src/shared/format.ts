@@ -5,15 +5,19 @@ export const TIME_ZONE = new Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 /** Reads a time from the server, keeping the microseconds that Date drops. */
 export const toMillis = (time: string): Millis =>
-  Date.parse(time) + Number(/\.\d{3}(\d{3})/.exec(time)?.[1] ?? 0) / 1000;
+  Date.parse(time) + Number(`0.${/\.\d{3}(\d{1,3})/.exec(time)?.[1] ?? 0}`);
 
-export const toIso = (time: Millis): string => new Date(time).toISOString();
+/** Writes microseconds where the time has them. */
+export function toIso(time: Millis): string {
+  const micros = Math.round(time * 1000);
+  const rest = ((micros % 1000) + 1000) % 1000;
+  const iso = new Date((micros - rest) / 1000).toISOString();
+  return rest === 0 ? iso : iso.replace('Z', `${String(rest).padStart(3, '0')}Z`);
+}
 
 const dateTime = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium', hourCycle: 'h23' });
 
 export const formatDateTime = (time: string | Millis): string => dateTime.format(new Date(time));
-
-export const formatSpan = (from: Millis, to: Millis): string => dateTime.formatRange(from, to);
 
 const UNITS = [
   ['d', 86_400],
