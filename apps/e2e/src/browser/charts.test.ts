@@ -113,7 +113,7 @@ describeInBrowser('charts, Explore and experiments', () => {
     const inlet = await lab.admin.pushEvent('Inlet <b>', { group: 'Lab 2/Reactor' });
     await lab.admin.pushEvent('Outlet', { group: 'Lab 2/Reactor' });
     await lab.sql(
-      `INSERT INTO events (name, type, unit, min_value, max_value, "group")
+      `INSERT INTO events (name, type, unit, min_value, max_value, group_path)
        SELECT 'Cell ' || n, 'sensor', 'V', 0, 5, 'Racks/Rack ' || n / 100 FROM generate_series(0, 4999) n`,
     );
     await pushSamples(lab.admin, inlet, samplesOf(200, START, 1000));
