@@ -7,6 +7,9 @@ export const MICROS_PER_SECOND = 1_000_000;
 export const EARLIEST_TIME: Micros = Date.UTC(1900, 0, 1) * 1000;
 export const LATEST_TIME: Micros = Date.UTC(2150, 0, 1) * 1000;
 
+/** How far ahead of the server's clock a sample may be dated. */
+export const MAX_AHEAD: Micros = 5 * 60 * MICROS_PER_SECOND;
+
 const RFC_3339 = /^(\d{4})-(\d\d)-(\d\d)[Tt ](\d\d):(\d\d):(\d\d)(?:\.(\d+))?(?:[Zz]|([+-])(\d\d):?(\d\d))$/;
 export const TIME_HINT = 'Must be an RFC 3339 time with an offset, such as 2030-01-31T12:00:00Z';
 

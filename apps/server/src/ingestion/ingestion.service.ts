@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Micros } from '@labwatch/contracts';
 import type { SampleBatch } from '@labwatch/timeseries';
 import { EventCatalog } from '../events/event-catalog';
-import { Clock } from '../platform/clock';
+import { Clock, risingFrom } from '../platform/clock';
 import { SampleStore } from '../store/sample-store';
 import { DiskGuard } from './disk-guard';
 import { Intake } from './intake';
@@ -27,7 +27,7 @@ export class IngestionService {
   }
 
   private readonly stamp = (key: number, receivedAt: Micros): Micros => {
-    const time = Math.max(receivedAt, (this.lastStamps.get(key) ?? 0) + 1);
+    const time = risingFrom(this.lastStamps.get(key) ?? 0, receivedAt);
     this.lastStamps.set(key, time);
     // An experiment that is stopped next must end after this sample.
     this.clock.advanceTo(time);

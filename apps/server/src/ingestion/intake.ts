@@ -1,8 +1,6 @@
-import { EARLIEST_TIME, MICROS_PER_SECOND, type Micros } from '@labwatch/contracts';
+import { EARLIEST_TIME, MAX_AHEAD, type Micros } from '@labwatch/contracts';
 import { BatchBuilder, type SampleBatch } from '@labwatch/timeseries';
 import type { Catalog, KnownEvent } from '../events/event-catalog';
-
-const MAX_AHEAD: Micros = 5 * 60 * MICROS_PER_SECOND;
 
 const PHANTOM_ADVICE = {
   none: 'is not linked to a plugin instance. Map it with POST /api/v1/plugins/{id}/channels, or create it with "push": true',

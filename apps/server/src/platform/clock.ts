@@ -1,9 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import type { Micros } from '@labwatch/contracts';
+import { MAX_AHEAD, type Micros } from '@labwatch/contracts';
 
 const MAX_DRIFT_MS = 2;
 
-/** The server's time in microseconds. Readings rise strictly, even when the system clock is set back. */
+/** Just after `last` if `time` is not later. A `last` far ahead came from a wrong clock, and must not hold time still. */
+export const risingFrom = (last: Micros, time: Micros): Micros =>
+  last < time || last > time + MAX_AHEAD ? time : last + 1;
+
+/** The server's time in microseconds. Readings rise strictly, even when the system clock is set back a little. */
 @Injectable()
 export class Clock {
   private origin = performance.timeOrigin;
@@ -14,7 +18,7 @@ export class Clock {
     const elapsed = performance.now();
     const wall = Date.now();
     if (Math.abs(this.origin + elapsed - wall) > MAX_DRIFT_MS) this.origin = wall - elapsed;
-    this.last = Math.max(this.last + 1, Math.floor((this.origin + elapsed) * 1000));
+    this.last = risingFrom(this.last, Math.floor((this.origin + elapsed) * 1000));
     return this.last;
   }
 

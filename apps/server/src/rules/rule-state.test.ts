@@ -72,7 +72,7 @@ it.each([
     {},
     [
       [0, 99, 900],
-      [1, 99, 5],
+      [1, 99, 800],
     ],
     ['0:raise', '0:fire', '1:fire'],
   ],
@@ -107,6 +107,15 @@ it.each([
       [5, 99],
     ],
     [],
+  ],
+  [
+    'a clock that was far ahead does not blind the rule',
+    {},
+    [
+      [9000, 1],
+      [5, 99],
+    ],
+    ['1:raise', '1:fire'],
   ],
   ['silence leaves an alarm standing', {}, [99, [9999, null]], ['0:raise', '0:fire']],
 ])('%s', (_, fields, inputs, effects) => {

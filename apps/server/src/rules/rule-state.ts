@@ -1,4 +1,4 @@
-import { MICROS_PER_SECOND, type Condition, type Micros } from '@labwatch/contracts';
+import { MAX_AHEAD, MICROS_PER_SECOND, type Condition, type Micros } from '@labwatch/contracts';
 
 export interface RuleState {
   /** Whether the rule's alarm stands. */
@@ -71,7 +71,9 @@ const hasCooledDown = (rule: Condition, { firedAt }: RuleState, now: Micros): bo
   firedAt === null || now < firedAt || now - firedAt >= micros(rule.cooldown_seconds);
 
 /** No I/O and no clock: the live engine and the preview both run this. */
-export function step(rule: Condition, state: RuleState, { time, value, now }: RuleInput): Transition {
+export function step(rule: Condition, before: RuleState, { time, value, now }: RuleInput): Transition {
+  // Times from a clock that was far ahead would blind the rule until they came round.
+  const state = before.heardAt > now + MAX_AHEAD ? { ...armedState(now), violated: before.violated } : before;
   if (value === null) return passTime(rule, state, now);
   if (state.checkedTime !== null && time <= state.checkedTime) return { state, effects: NOTHING };
 
