@@ -39,6 +39,7 @@ export const cssVariables: CSSVariablesResolver = () => ({
     '--mantine-color-error': '#c92a2a',
     '--mantine-color-red-filled': '#c92a2a',
     '--mantine-color-red-filled-hover': '#b02525',
+    '--mantine-color-indigo-light-color': '#2b3fa0',
     '--mantine-color-red-light-color': '#a61e1e',
     '--mantine-color-teal-light-color': '#066649',
     '--mantine-color-yellow-light-color': '#7a4b00',

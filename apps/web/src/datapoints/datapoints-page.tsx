@@ -1,5 +1,5 @@
 import type { Datapoint, ListQuery, Page } from '@labwatch/contracts';
-import { Button } from '@mantine/core';
+import { Box, Button } from '@mantine/core';
 import { IconRefresh, IconTable, IconTrash } from '@tabler/icons-react';
 import { getRouteApi, Link } from '@tanstack/react-router';
 import { useRef, useState } from 'react';
@@ -33,14 +33,24 @@ const sampleTime = new Intl.DateTimeFormat(undefined, {
 const timeOf = ({ timestamp }: Datapoint): string => sampleTime.format(new Date(timestamp));
 
 const COLUMNS: Column<Datapoint>[] = [
-  { header: 'Time', cell: (point) => <span title={point.timestamp}>{timeOf(point)}</span> },
-  { header: 'Channel', cell: ({ event_public_id }) => <ChannelLink id={event_public_id} /> },
+  {
+    header: 'Time',
+    cell: (point) => (
+      <>
+        <span title={point.timestamp}>{timeOf(point)}</span>
+        <Box hiddenFrom="xs" fz="xs">
+          <ChannelLink id={point.event_public_id} />
+        </Box>
+      </>
+    ),
+  },
+  { header: 'Channel', cell: ({ event_public_id }) => <ChannelLink id={event_public_id} />, visibleFrom: 'xs' },
   { header: 'Value', cell: (point) => <ExactValue point={point} />, align: 'right' },
 ];
 
 function ExactValue({ point }: { point: Datapoint }): ReactNode {
   const unit = useChannels([point.event_public_id]).channels.at(0)?.unit ?? '';
-  return <span className="user-text">{`${point.value} ${unit}`}</span>;
+  return `${point.value} ${unit}`;
 }
 
 function DeleteButton({ point }: { point: Datapoint }): ReactNode {
@@ -105,13 +115,13 @@ export function DatapointsPage(): ReactNode {
             />
             <TimeField
               label="From"
-              w={{ base: '100%', xs: 220 }}
+              w={{ base: '100%', xs: 236 }}
               value={from}
               onChange={(from) => setFilter({ from })}
             />
             <TimeField
               label="To"
-              w={{ base: '100%', xs: 220 }}
+              w={{ base: '100%', xs: 236 }}
               error={reversed && 'Must not be before the start'}
               value={to}
               onChange={(to) => setFilter({ to })}

@@ -75,7 +75,10 @@ export function ChannelScripts({ channel, sources }: { channel: LabEvent; source
       {writable && (
         <Allow role="operator">
           <Snippet label="Send a value">
-            {curl('api/v1/datapoints', TOKEN, { event_public_id: id, value: min_value / 2 + max_value / 2 })}
+            {curl('api/v1/datapoints', TOKEN, {
+              event_public_id: id,
+              value: Number((min_value / 2 + max_value / 2).toPrecision(3)),
+            })}
           </Snippet>
         </Allow>
       )}

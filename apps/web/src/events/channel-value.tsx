@@ -1,4 +1,4 @@
-import { Group, Text } from '@mantine/core';
+import { Box, Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useReading } from '../live/readings';
 import { StaleBadge } from '../live/stale-badge';
@@ -10,7 +10,11 @@ export function ChannelValue({ id, unit }: { id: string; unit: string }): ReactN
   const current = reading && !reading.stale;
   return (
     <Group gap="2px 8px" justify="flex-end" miw={84}>
-      {reading?.stale && <StaleBadge since={reading.time} />}
+      {reading?.stale && (
+        <Box miw="max-content">
+          <StaleBadge since={reading.time} />
+        </Box>
+      )}
       <Text size="sm" fw={current ? 600 : undefined} c={current ? undefined : 'dimmed'}>
         {reading ? formatValue(reading.value, unit) : 'No data'}
       </Text>

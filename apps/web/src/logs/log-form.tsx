@@ -1,13 +1,15 @@
-import type { LoggingType } from '@labwatch/contracts';
+import type { LogCreate } from '@labwatch/contracts';
 import { NativeSelect, Textarea } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { api } from '../shared/api';
 import { ServerForm, useServerForm } from '../shared/server-form';
 import { LOG_TYPE_OPTIONS } from './log-types';
 
+const BLANK: LogCreate = { content: '', logging_type: 'info' };
+
 export function LogForm({ close }: { close: () => void }): ReactNode {
   const form = useServerForm({
-    initialValues: { content: '', logging_type: 'info' as LoggingType },
+    initialValues: BLANK,
     submit: (entry) => api.logs.create({ ...entry, content: entry.content.trim() }),
     onDone: close,
   });

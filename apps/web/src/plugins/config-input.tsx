@@ -161,7 +161,7 @@ function List(props: Props<'list'>): ReactNode {
       {items.map((item, index) => {
         const title = `${field.item.title} ${index + 1}`;
         return (
-          <Group key={index} gap={4} wrap="nowrap" align="flex-end">
+          <Group key={index} gap={4} wrap="nowrap" align="center">
             <Box flex={1} miw={0}>
               <ConfigInput
                 field={{ ...field.item, title }}

@@ -73,6 +73,7 @@ function Fields({ instance, drivers, close, onCreated }: Props & { drivers: Plug
           description={driverOf(values.plugin_id)?.description}
           inputWrapperOrder={['label', 'input', 'description', 'error']}
           data={drivers.map(({ id, name }) => ({ value: id, label: name }))}
+          autoFocus
           data-autofocus
           {...form.field('plugin_id')}
           onChange={(event) => chooseDriver(event.currentTarget.value)}

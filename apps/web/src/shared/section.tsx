@@ -27,7 +27,7 @@ export function Section({ title, action, children }: Props): ReactNode {
 /** Values under their labels. */
 export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactNode {
   return (
-    <SimpleGrid component="dl" minColWidth={140} m={0} verticalSpacing="sm">
+    <SimpleGrid component="dl" minColWidth={140} autoFlow="auto-fit" m={0} verticalSpacing="sm">
       {Object.entries(facts).map(([label, value]) => (
         <div key={label}>
           <Text component="dt" size="xs" c="dimmed">

@@ -8,7 +8,6 @@ async function copy(element: HTMLElement): Promise<void> {
   if (isSecureContext) return navigator.clipboard.writeText(element.textContent);
   // A lab's server often speaks plain HTTP, where a browser offers only the old way.
   getSelection()?.selectAllChildren(element);
-  // eslint-disable-next-line @typescript-eslint/no-deprecated
   if (!document.execCommand('copy')) throw new Error('The browser refused to copy. The text is selected for you.');
 }
 

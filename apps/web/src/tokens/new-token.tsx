@@ -32,6 +32,11 @@ export function NewToken({ created, onDone }: { created: NewApiToken; onDone: ()
           {curl('write', token, 'example temperature=21.5')}
         </Snippet>
       )}
+      {writes && (
+        <Snippet label="Send a value to a channel, whose page gives the id">
+          {curl('api/v1/datapoints', token, { event_public_id: 'CHANNEL_ID', value: 21.5 })}
+        </Snippet>
+      )}
     </Section>
   );
 }
