@@ -10,21 +10,54 @@ export const LATEST_TIME: Micros = Date.UTC(2150, 0, 1) * 1000;
 /** How far ahead of the server's clock a sample may be dated. */
 export const MAX_AHEAD: Micros = 5 * 60 * MICROS_PER_SECOND;
 
-const RFC_3339 = /^(\d{4})-(\d\d)-(\d\d)[Tt ](\d\d):(\d\d):(\d\d)(?:\.(\d+))?(?:[Zz]|([+-])(\d\d):?(\d\d))$/;
+const RFC_3339 = /^\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d:\d\d(?:\.\d+)?(?:[Zz]|[+-]\d\d:?\d\d)$/;
 export const TIME_HINT = 'Must be an RFC 3339 time with an offset, such as 2030-01-31T12:00:00Z';
+
+const ZERO = '0'.charCodeAt(0);
+const FRACTION_START = 'YYYY-MM-DDThh:mm:ss.'.length;
+
+function digitsAt(text: string, start: number, length: number): number {
+  let number = 0;
+  for (let at = start; at < start + length; at++) number = number * 10 + text.charCodeAt(at) - ZERO;
+  return number;
+}
+
+// A batch holds thousands of times on the same day, and Date is the slow part.
+let lastDate = NaN;
+let lastMidnight = NaN;
+
+/** In seconds, or NaN for a day that the month does not have. */
+function midnightOf(year: number, month: number, day: number): number {
+  const date = year * 10_000 + month * 100 + day;
+  if (date !== lastDate) {
+    const midnight = new Date(0);
+    midnight.setUTCFullYear(year, month - 1, day);
+    lastMidnight = midnight.getUTCMonth() === month - 1 ? midnight.getTime() / 1000 : NaN;
+    lastDate = date;
+  }
+  return lastMidnight;
+}
+
+/** The seconds in the hours and minutes at these places, or NaN if no clock shows them. */
+function clockAt(text: string, hoursAt: number, minutesAt: number): number {
+  const hours = digitsAt(text, hoursAt, 2);
+  const minutes = digitsAt(text, minutesAt, 2);
+  return hours > 23 || minutes > 59 ? NaN : hours * 3600 + minutes * 60;
+}
 
 /** Gives NaN for text that is no real time. Digits past the microsecond are dropped. */
 export function parseTime(value: string): Micros {
-  const match = RFC_3339.exec(value);
-  if (!match) return NaN;
-  const part = (index: number): number => Number(match[index] ?? 0);
-  const date = new Date(0);
-  date.setUTCFullYear(part(1), part(2) - 1, part(3));
-  if (date.getUTCMonth() !== part(2) - 1) return NaN;
-  if (part(4) > 23 || part(5) > 59 || part(6) > 59 || part(9) > 23 || part(10) > 59) return NaN;
-  const offsetMinutes = (match[8] === '-' ? -1 : 1) * (part(9) * 60 + part(10));
-  const seconds = date.getTime() / 1000 + part(4) * 3600 + (part(5) - offsetMinutes) * 60 + part(6);
-  return seconds * MICROS_PER_SECOND + Number((match[7] ?? '').slice(0, 6).padEnd(6, '0'));
+  if (!RFC_3339.test(value)) return NaN;
+  const end = value.length;
+  const isUtc = value[end - 1] === 'Z' || value[end - 1] === 'z';
+  const zone = end - (isUtc ? 1 : value[end - 3] === ':' ? 6 : 5);
+  const offset = isUtc ? 0 : (value[zone] === '-' ? -1 : 1) * clockAt(value, zone + 1, end - 2);
+  const second = digitsAt(value, 17, 2);
+  if (second > 59) return NaN;
+  const midnight = midnightOf(digitsAt(value, 0, 4), digitsAt(value, 5, 2), digitsAt(value, 8, 2));
+  let micros = 0;
+  for (let at = FRACTION_START; at < FRACTION_START + 6; at++) micros = micros * 10 + (at < zone ? digitsAt(value, at, 1) : 0);
+  return (midnight + clockAt(value, 11, 14) + second - offset) * MICROS_PER_SECOND + micros;
 }
 
 // Exports format millions of neighbouring times, and toISOString is the slow part.

@@ -1,4 +1,5 @@
 import { lineError } from './line-error';
+import { sameBytes, viewOf } from './same-bytes';
 import { readTime, readValue, type TimeUnit } from './scalars';
 import type { Source } from './series-names';
 import { SourceCache, type Span } from './source-cache';
@@ -20,12 +21,16 @@ export class LineParser {
   // A line's fields wait here until its end has proved well-formed.
   private readonly lineSources: Source[] = [];
   private readonly lineValues: number[] = [];
+  private readonly lastTime = { start: 0, length: 0, time: 0 };
   private bytes: Buffer = Buffer.alloc(0);
+  private view = viewOf(this.bytes);
   private at = 0;
   private line = 0;
 
   parse(body: Buffer, unit: TimeUnit, sink: LineSink): void {
     this.bytes = body;
+    this.view = viewOf(body);
+    this.lastTime.length = 0;
     for (this.at = 0, this.line = 1; this.at < body.length; this.at++, this.line++) {
       this.skipBlanks();
       const line = this.line;
@@ -52,7 +57,7 @@ export class LineParser {
         this.skipString();
       } else {
         this.lineValues[count] = readValue(bytes, this.at, this.skipToken());
-        this.lineSources[count++] = this.sources.find(bytes, this.series, this.field);
+        this.lineSources[count++] = this.sources.find(this.view, this.series, this.field);
       }
       more = bytes[this.at] === COMMA;
       if (more) this.at++;
@@ -60,10 +65,24 @@ export class LineParser {
     const fieldsEnd = this.at;
     this.skipBlanks();
     if (this.at === fieldsEnd && !this.atLineEnd()) throw lineError('Text follows the closing quote of a string');
-    const time = this.atLineEnd() ? null : readTime(bytes, this.at, this.skipToken(), unit);
+    const time = this.atLineEnd() ? null : this.readTimestamp(unit);
     this.skipBlanks();
     if (!this.atLineEnd()) throw lineError('Text follows the timestamp');
     for (let i = 0; i < count; i++) sink.sample(this.lineSources[i], time, this.lineValues[i], line);
+  }
+
+  /** The lines of one scan of a sender's inputs share their time, so its digits are added up once. */
+  private readTimestamp(unit: TimeUnit): number {
+    const { bytes, view, at, lastTime: last } = this;
+    const end = at + last.length;
+    if (end > at && end < bytes.length && bytes[end] <= SPACE && sameBytes(view, last.start, view, at, last.length)) {
+      this.at = end;
+      return last.time;
+    }
+    last.time = readTime(bytes, at, this.skipToken(), unit);
+    last.start = at;
+    last.length = this.at - at;
+    return last.time;
   }
 
   /** Goes up to an unescaped `stop` or space. A field's key also ends at a comma. */
