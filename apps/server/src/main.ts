@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { Config } from './platform/config/config';
 import { loadSettings, type Settings } from './platform/config/settings';
 import { EmbeddedPostgres } from './platform/embedded-postgres/embedded-postgres';
@@ -16,6 +17,8 @@ const SHUTDOWN_LIMIT_MS = 30_000;
 
 /** Runs the server until it is asked to stop, then ends the process. */
 export async function serve(options: { demo: boolean }): Promise<void> {
+  // V8 counts request buffers against a limit just above the small heap, and would collect it several times a second.
+  setFlagsFromString('--heap-growing-percent=200');
   const opened: Closable[] = [];
   try {
     const greeting = await start(options, opened);

@@ -56,7 +56,8 @@ export function parseTime(value: string): Micros {
   if (second > 59) return NaN;
   const midnight = midnightOf(digitsAt(value, 0, 4), digitsAt(value, 5, 2), digitsAt(value, 8, 2));
   let micros = 0;
-  for (let at = FRACTION_START; at < FRACTION_START + 6; at++) micros = micros * 10 + (at < zone ? digitsAt(value, at, 1) : 0);
+  for (let at = FRACTION_START; at < FRACTION_START + 6; at++)
+    micros = micros * 10 + (at < zone ? digitsAt(value, at, 1) : 0);
   return (midnight + clockAt(value, 11, 14) + second - offset) * MICROS_PER_SECOND + micros;
 }
 

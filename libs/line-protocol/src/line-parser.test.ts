@@ -31,6 +31,21 @@ it.each([
   expect(parse(text)).toMatchObject({ samples, errors: [] });
 });
 
+it('tells a repeated timestamp from one that only starts alike, or that an earlier body had', () => {
+  const times = [12345, 12345, 123456, 12345, 1234, 1235, 1235];
+  const { samples } = parse(times.map((time) => `m f=1 ${time}`).join('\n'), 'us');
+  expect(samples.map(([, time]) => time)).toEqual(times);
+  expect(parse('m f=1 1235\n', 'ms').samples).toEqual([['m.f', 1_235_000, 1]]);
+  expect(parse('m f=1 12\nm f=1 1x\nm f=1 1x\nm f=1 12,\n').errors.map(([line]) => line)).toEqual([2, 3, 4]);
+});
+
+it('stays right when the names are longer in all than it remembers', () => {
+  const tags = Array.from({ length: 12_000 }, (_, index) => String(index).padStart(400, 'x'));
+  const body = tags.map((tag) => `m,t=${tag} f=1\n`).join('');
+  const { samples } = parse(body + body);
+  expect(samples.map(([name]) => name)).toEqual([...tags, ...tags].map((tag) => `m.f{t=${tag}}`));
+});
+
 it.each([
   ['u', 2],
   ['us', 2],

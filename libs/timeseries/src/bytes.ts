@@ -15,7 +15,8 @@ export class ByteWriter {
 
   integer(value: number): void {
     let rest = Math.abs(value);
-    let byte = (rest % 64) * 2 + (value < 0 ? 1 : 0);
+    // Nearly every delta is small, and the remainder of a float is slow.
+    let byte = (rest < 64 ? rest : rest % 64) * 2 + (value < 0 ? 1 : 0);
     for (rest = Math.floor(rest / 64); rest > 0; rest = Math.floor(rest / 128)) {
       this.bytes[this.length++] = byte | 128;
       byte = rest % 128;
