@@ -39,7 +39,8 @@ const COLUMNS: Column<Dashboard>[] = [
 export function DashboardsPage(): ReactNode {
   const can = useCan();
   const open = useOpenDashboard();
-  const hasAny = Boolean(useDashboards().data?.length);
+  const { data: all = [] } = useDashboards();
+  const hasDemo = all.some(({ name, user_public_id }) => name === 'Demo rig' && user_public_id === null);
   const create = (): void =>
     askForName({
       title: 'New dashboard',
@@ -50,7 +51,7 @@ export function DashboardsPage(): ReactNode {
   return (
     <>
       <PageHeader title="Dashboards" description="Yours, and those shared with everyone.">
-        {hasAny && <AddDemoButton />}
+        {all.length > 0 && !hasDemo && <AddDemoButton />}
         <Allow role="operator">
           <Button
             variant="default"

@@ -1,6 +1,7 @@
 import { ApiError } from '@labwatch/client';
 import type { Dashboard, Widget, WidgetType } from '@labwatch/contracts';
-import { Group, NumberInput, Radio, SimpleGrid, Text, TextInput } from '@mantine/core';
+import { Alert, Anchor, Group, NumberInput, Radio, SimpleGrid, Text, TextInput } from '@mantine/core';
+import { Link } from '@tanstack/react-router';
 import type { ReactNode } from 'react';
 import { ChannelMultiSelect, ChannelSelect, useAllChannels } from '../events/channel-select';
 import { api } from '../shared/api';
@@ -87,6 +88,15 @@ function WidgetForm({ dashboard, widget, onSaved, close }: Props): ReactNode {
   return (
     <ServerForm form={form} submitLabel={widget ? 'Save' : 'Add'} onCancel={close}>
       <KindPicker value={values.widget_type} onChange={chooseKind} />
+      {kind.channels !== 'none' && all?.length === 0 && (
+        <Alert color="gray" py="xs">
+          There are no channels yet. Start on the{' '}
+          <Anchor component={Link} to="/channels" inherit underline="always" onClick={close}>
+            Channels
+          </Anchor>{' '}
+          page.
+        </Alert>
+      )}
       {kind.channels === 'many' && <ChannelMultiSelect label="Channels" withAsterisk {...form.field('channels')} />}
       {kind.channels === 'one' && (
         <ChannelSelect

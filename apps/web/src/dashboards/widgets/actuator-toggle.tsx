@@ -75,6 +75,8 @@ function Toggle({ channels: [channel], config, operable }: WidgetProps): ReactNo
             variant={output.observed === position.value ? 'filled' : 'default'}
             aria-pressed={output.observed === position.value}
             loading={output.sending === position.value}
+            // Two commands under way could arrive in either order.
+            disabled={output.sending !== undefined && output.sending !== position.value}
             onClick={() => (config.confirm ? setAsked(position) : send(position))}
           >
             {binary ? position.label : `${position.label} (${formatValue(position.value, channel.unit)})`}
@@ -85,7 +87,7 @@ function Toggle({ channels: [channel], config, operable }: WidgetProps): ReactNo
         {asked && (
           <>
             <Text size="sm">
-              {channel.name} will be set to {asked.value} {channel.unit}
+              {channel.name} will be set to {`${asked.value} ${channel.unit}`.trim()}.
             </Text>
             <Group justify="flex-end" gap="sm" mt="md">
               <Button variant="default" data-autofocus onClick={() => setAsked(undefined)}>

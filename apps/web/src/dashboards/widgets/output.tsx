@@ -69,22 +69,22 @@ export function OutputPanel({ output, describe, operable, children }: Props): Re
   return (
     <Stack h="100%" gap={4} justify="space-between">
       <div>
-        <Group justify="space-between" gap="0 4px">
-          <Text
-            fz={30}
-            fw={600}
-            lh={1.15}
-            lts={-0.5}
-            c={observed === undefined ? 'dimmed' : undefined}
-            className="numeric"
-          >
-            {observed === undefined ? 'Unknown' : describe(observed)}
+        <Text
+          fz={30}
+          fw={600}
+          lh={1.15}
+          lts={-0.5}
+          c={observed === undefined ? 'dimmed' : undefined}
+          className="numeric"
+        >
+          {observed === undefined ? 'Unknown' : describe(observed)}
+        </Text>
+        <Group justify="space-between" gap={4} wrap="nowrap">
+          <Text size="xs" c="dimmed" truncate title={channel.name}>
+            {channel.name}
           </Text>
           {staleSince !== undefined && <StaleBadge since={staleSince} />}
         </Group>
-        <Text size="xs" c="dimmed" truncate title={channel.name}>
-          {channel.name}
-        </Text>
       </div>
       {operable ? (
         // Floats, because a refusal is often longer than the card has room for.
@@ -93,7 +93,9 @@ export function OutputPanel({ output, describe, operable, children }: Props): Re
           withinPortal={false}
           floatingStrategy="fixed"
           withRoles={false}
+          position="bottom-start"
           withArrow
+          arrowOffset={16}
           shadow="md"
           width={300}
           zIndex={40}
