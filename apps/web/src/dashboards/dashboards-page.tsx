@@ -4,6 +4,7 @@ import { IconLayoutDashboard, IconPlus, IconUpload } from '@tabler/icons-react';
 import { Link } from '@tanstack/react-router';
 import type { ReactNode } from 'react';
 import { Allow, useCan, useUser } from '../auth/user';
+import { DemoRigButton } from '../plugins/demo-rig-button';
 import { api } from '../shared/api';
 import { openDialog } from '../shared/dialogs';
 import { Empty } from '../shared/empty';
@@ -11,7 +12,6 @@ import { formatDateTime } from '../shared/format';
 import { PageHeader } from '../shared/page-header';
 import { PagedTable } from '../shared/paged-table';
 import type { Column } from '../shared/paged-table';
-import { useAction } from '../shared/use-action';
 import { DashboardMenu } from './dashboard-menu';
 import { ImportForm } from './import-form';
 import { askForName } from './name-form';
@@ -51,7 +51,7 @@ export function DashboardsPage(): ReactNode {
   return (
     <>
       <PageHeader title="Dashboards" description="Yours, and those shared with everyone.">
-        {all.length > 0 && !hasDemo && <AddDemoButton />}
+        {all.length > 0 && !hasDemo && <DemoRigButton variant="default" onAdded={open} />}
         <Allow role="operator">
           <Button
             variant="default"
@@ -84,7 +84,7 @@ export function DashboardsPage(): ReactNode {
             {can('operator') && (
               <>
                 <Button onClick={create}>Create a dashboard</Button>
-                <AddDemoButton />
+                <DemoRigButton variant="default" onAdded={open} />
               </>
             )}
           </Empty>
@@ -100,17 +100,5 @@ function Sharing({ dashboard: { is_global, user_public_id } }: { dashboard: Dash
     <Badge color={is_global ? 'teal' : 'gray'} miw="max-content">
       {is_global ? shared : 'Private'}
     </Badge>
-  );
-}
-
-function AddDemoButton(): ReactNode {
-  const open = useOpenDashboard();
-  const addDemo = useAction(() => api.plugins.addDemo().then(open));
-  return (
-    <Allow role="admin">
-      <Button variant="default" loading={addDemo.pending} onClick={() => addDemo.run()}>
-        Add the demo rig
-      </Button>
-    </Allow>
   );
 }
