@@ -54,8 +54,10 @@ describeInBrowser('dashboards', () => {
     await button(page, 'Add').click();
     await dialog.getByText('Choose a channel').waitFor();
     await dialog.getByText('Must be a number').waitFor();
-    await expectAccessible(page);
     await dialog.getByLabel('Scale from').fill('-20');
+    await dialog.getByRole('combobox', { name: 'Channel' }).click();
+    await page.getByRole('option', { name: 'Tank level' }).waitFor();
+    await expectAccessible(page);
     await choose(page, 'Channel', 'Tank level');
     await submit(page, 'Add');
     await card(page, 'Tank level').getByText('-20').waitFor();
@@ -236,9 +238,10 @@ describeInBrowser('dashboards', () => {
     await phone.close();
 
     await lab.admin.put(`/plugins/${rig.public_id}`, { enabled: true });
-    await page.goto(`${lab.url}/dashboards/${id}?last=900`);
+    await page.goto(`${lab.url}/dashboards/${id}?last=900&tz=Asia/Tokyo`);
     await pick(page, 'Actions for Demo rig', 'Kiosk mode');
-    await page.waitForURL(/\/kiosk\?last=900$/);
+    await page.waitForURL(/\/kiosk\?/);
+    await page.getByText(/^Last 15 min · .*\(Asia\/Tokyo\)$/).waitFor();
     await heater.getByText('Read-only').waitFor();
     await heater.getByText('0 %', { exact: true }).waitFor();
     expect(await page.getByRole('navigation').count()).toBe(0);

@@ -9,7 +9,6 @@ import { RangePicker } from '../charts/range-picker';
 import { DEFAULT_RANGE, rangeFromSearch, rangeToSearch } from '../charts/time-range';
 import type { TimeRange } from '../charts/time-range';
 import { Empty } from '../shared/empty';
-import { TIME_ZONE } from '../shared/format';
 import { Loaded, Loading } from '../shared/loaded';
 import { PageHeader } from '../shared/page-header';
 import { DashboardMenu } from './dashboard-menu';
@@ -55,11 +54,7 @@ function Board({ dashboard }: { dashboard: Dashboard }): ReactNode {
 
   return (
     <>
-      <PageHeader
-        title={dashboard.name}
-        adornment={!editing && <DashboardSwitcher />}
-        description={editing ? status : `Times in ${TIME_ZONE}`}
-      >
+      <PageHeader title={dashboard.name} adornment={!editing && <DashboardSwitcher />} description={editing && status}>
         {editing ? !empty && addButton : <RangePicker range={range} onChange={setRange} />}
         {mayChange && (
           <Button

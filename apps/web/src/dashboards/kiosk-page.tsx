@@ -4,10 +4,10 @@ import { getRouteApi } from '@tanstack/react-router';
 import { useEffect } from 'react';
 import type { ReactNode } from 'react';
 import { DEFAULT_RANGE, describeRange, rangeFromSearch } from '../charts/time-range';
+import { useTimeZone, ZonedTime } from '../charts/time-zone';
 import { RunningExperiments } from '../experiments/running-experiments';
 import { useNow } from '../live/clock';
 import { Empty } from '../shared/empty';
-import { formatDateTime, TIME_ZONE } from '../shared/format';
 import { IconButton } from '../shared/icon-button';
 import { Loaded } from '../shared/loaded';
 import { notifyFailure } from '../shared/notify';
@@ -26,6 +26,7 @@ export function KioskPage(): ReactNode {
   const search = route.useSearch();
   const navigate = route.useNavigate();
   const view = { range: rangeFromSearch(search) ?? DEFAULT_RANGE, markers: useMarkers(), cursorKey: id };
+  const zone = useTimeZone();
   useScreenAwake();
 
   function leave(): void {
@@ -41,7 +42,7 @@ export function KioskPage(): ReactNode {
             title={name}
             description={
               <>
-                {describeRange(view.range)} · <Clock /> ({TIME_ZONE})
+                {describeRange(view.range, zone)} · <Clock /> ({zone})
               </>
             }
           >
@@ -61,7 +62,11 @@ export function KioskPage(): ReactNode {
 
 /** Shows from across the room that the display has not frozen. */
 function Clock(): ReactNode {
-  return <span className="numeric">{formatDateTime(useNow())}</span>;
+  return (
+    <span className="numeric">
+      <ZonedTime time={useNow()} />
+    </span>
+  );
 }
 
 function toggleFullScreen(): void {

@@ -13,6 +13,16 @@ const SHOWN_OPTIONS = 100;
 export const useAllChannels = (): UseQueryResult<LabEvent[]> =>
   useQuery({ queryKey: ['events', 'all'], queryFn: () => listAll(api.events.list) });
 
+const DROPDOWN = {
+  searchable: true,
+  limit: SHOWN_OPTIONS,
+  // A form focuses the field that has an error, which an open list would cover.
+  openOnFocus: false,
+  // The list itself scrolls, so that assistive technology knows the arrow keys reach all of it.
+  withScrollArea: false,
+  styles: { options: { maxHeight: 240, overflowY: 'auto' } },
+} as const;
+
 interface Choice {
   /** Offers only the channels that pass. Those already chosen always stay. */
   only?: (channel: LabEvent) => boolean;
@@ -21,19 +31,17 @@ interface Choice {
 /** Chooses one channel. Its value is the channel's id, or null. */
 export function ChannelSelect({ only, ...props }: Choice & Omit<SelectProps, 'data'>): ReactNode {
   const options = useOptions(props.value ? [props.value] : [], only);
-  return <Select placeholder="Search channels" allowDeselect={false} {...options} {...props} />;
+  return <Select placeholder="Search channels" allowDeselect={false} {...DROPDOWN} {...options} {...props} />;
 }
 
 /** Chooses several channels. Its value is their ids, in the order chosen. */
 export function ChannelMultiSelect({ only, ...props }: Choice & Omit<MultiSelectProps, 'data'>): ReactNode {
   const options = useOptions(props.value ?? [], only);
-  return <MultiSelect placeholder="Search channels" hidePickedOptions {...options} {...props} />;
+  return <MultiSelect placeholder="Search channels" hidePickedOptions {...DROPDOWN} {...options} {...props} />;
 }
 
 interface Options {
   data: ComboboxItem[];
-  searchable: true;
-  limit: number;
   nothingFoundMessage: string;
 }
 
@@ -48,8 +56,6 @@ function useOptions(chosen: string[], only: Choice['only'] = () => true): Option
   const whyNone = offered.length > 0 ? 'No channel matches' : 'There are no such channels yet';
   return {
     data: [...offered, ...missing],
-    searchable: true,
-    limit: SHOWN_OPTIONS,
     nothingFoundMessage: all ? whyNone : (error?.message ?? 'Loading…'),
   };
 }
