@@ -71,7 +71,7 @@ function readWidget(entry: unknown, index: number): FileWidget {
   if (!Array.isArray(channels) || !channels.every((one) => isObject(one) && typeof one.name === 'string'))
     throw fault('needs a list of channels, each with a name');
   if (!isObject(config)) throw fault('needs an object as its config');
-  return { ...entry, channels, config } as FileWidget;
+  return { ...entry, channels: channels as ChannelReference[], config } as FileWidget;
 }
 
 export type FindChannel = (reference: ChannelReference) => LabEvent | undefined;

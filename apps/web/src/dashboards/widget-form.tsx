@@ -122,7 +122,7 @@ function WidgetForm({ dashboard, widget, onSaved, close }: Props): ReactNode {
 
 function KindPicker({ value, onChange }: { value: WidgetType; onChange: (type: WidgetType) => void }): ReactNode {
   return (
-    <Radio.Group label="Kind" value={value} onChange={(type) => onChange(type as WidgetType)}>
+    <Radio.Group label="Kind" value={value} onChange={onChange}>
       <SimpleGrid cols={{ base: 2, xs: 4 }} spacing={8} mt={4}>
         {Object.entries(WIDGET_KINDS).map(([type, { label, icon: Icon }]) => (
           <Radio.Card
