@@ -16,6 +16,7 @@ describeInBrowser('a dashboard that stays open', () => {
     const widgets = [{ widget_type: 'line_chart', title: name, event_public_id, w: 12, h: 4 }];
     const { public_id } = await lab.admin.post('/dashboards', { name, widgets });
     return {
+      id: event_public_id,
       path: `/dashboards/${public_id}`,
       on: (page: Page) => page.getByRole('region', { name }),
       push: (samples: [time: number, value: number][]) =>
@@ -99,6 +100,49 @@ describeInBrowser('a dashboard that stays open', () => {
       await expect.poll(() => chart.on(page).getByRole('list').innerText()).toMatch(/77\.5 °C\s+min/);
       await expect.poll(() => strokesOf(chart.on(page))).toHaveLength(1);
     }
+  });
+
+  test('memory stays level while half a million samples stream in', async () => {
+    const chart = await chartOf('Endless');
+    const page = await browser.open('/experiments');
+    await page.addInitScript(() => {
+      window.WebSocket = class extends WebSocket {
+        constructor(url: string) {
+          super(url);
+          Object.assign(window, { socket: this });
+        }
+      };
+    });
+    await page.goto(lab.url + chart.path);
+    await chart.push([[Date.now(), 1]]);
+    await chart.on(page).getByText('1 °C').waitFor();
+    // Ahead of the clock, since late samples would make the chart start afresh.
+    const start = Date.now() + 2 * MINUTE;
+    const devtools = await page.context().newCDPSession(page);
+
+    // The server thins fast channels, so hours' worth of frames are played into the page's socket instead.
+    async function heapAfter(batches: number, value: number) {
+      await page.evaluate(
+        ({ event_public_id, batches, value, start }) => {
+          const { socket } = window as unknown as { socket: WebSocket };
+          for (let batch = 0; batch < batches; batch++) {
+            const datapoints = Array.from({ length: 1000 }, (_, micro) => {
+              const timestamp = new Date(value * 1000 + start + batch).toISOString();
+              return { event_public_id, value, timestamp: timestamp.replace('Z', `${micro}`.padStart(3, '0') + 'Z') };
+            });
+            const data = JSON.stringify({ type: 'datapoints_batch', datapoints });
+            socket.dispatchEvent(new MessageEvent('message', { data }));
+          }
+        },
+        { event_public_id: chart.id, batches, value, start },
+      );
+      await chart.on(page).getByText(`${value} °C`).waitFor();
+      await devtools.send('HeapProfiler.collectGarbage');
+      return (await devtools.send('Runtime.getHeapUsage')).usedSize;
+    }
+    const before = await heapAfter(20, 2.5);
+    // Kept whole, their times and values alone would take 8 MB.
+    expect((await heapAfter(500, 3.5)) - before).toBeLessThan(3_000_000);
   });
 
   test('a revoked login leads to sign-in and back to the same page, and signing out revokes it', async () => {

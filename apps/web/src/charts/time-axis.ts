@@ -54,22 +54,27 @@ function timeLabel(wall: Millis, step: number): string {
 /** Labels with decimals are wide. */
 const space: uPlot.Axis.Space = (_plot, _axis, from, to) => (to - from < 30 ? 116 : to - from < 15_000 ? 96 : 84);
 
+/** Leaves out a label that the canvas's right edge would cut. */
+const uncut = (plot: uPlot, time: Millis, label: string): string =>
+  plot.valToPos(time, 'x', true) / devicePixelRatio + 3.2 * label.length > plot.width ? '' : label;
+
+// A duration names only two units, which cannot tell apart seconds after an hour or minutes after a day.
+const elapsedLabel = (time: Millis, step: number): string =>
+  step >= (time >= DAY ? HOUR : time >= HOUR ? MINUTE : 1000) || time === 0
+    ? formatDuration(time / 1000)
+    : formatElapsed(time, decimalsOf(step));
+
 export const timeAxis = (zone: string): uPlot.Axis => ({
   space,
   incrs: STEPS,
   splits: (_plot, _axis, from, to, step) => timeTicks([from, to], step, zone),
-  values: (_plot, ticks, _axis, _space, step) => ticks.map((time) => timeLabel(toWall(time, zone), step)),
+  values: (plot, ticks, _axis, _space, step) =>
+    ticks.map((time) => uncut(plot, time, timeLabel(toWall(time, zone), step))),
 });
 
 export const elapsedAxis: uPlot.Axis = {
   space,
   incrs: STEPS,
   splits: (_plot, _axis, from, to, step) => multiples([from, to], step),
-  values: (_plot, ticks, _axis, _space, step) =>
-    ticks.map((time) =>
-      // A duration names only two units, which cannot tell apart seconds after an hour or minutes after a day.
-      step >= (time >= DAY ? HOUR : time >= HOUR ? MINUTE : 1000) || time === 0
-        ? formatDuration(time / 1000)
-        : formatElapsed(time, decimalsOf(step)),
-    ),
+  values: (plot, ticks, _axis, _space, step) => ticks.map((time) => uncut(plot, time, elapsedLabel(time, step))),
 };

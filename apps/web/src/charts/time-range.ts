@@ -1,4 +1,4 @@
-import { formatDuration, TIME_ZONE, toIso, toMillis } from '../shared/format';
+import { formatDuration, toIso, toMillis } from '../shared/format';
 import type { Millis } from '../shared/format';
 import { formatZoned, formatZonedSpan } from './zoned-time';
 
@@ -45,7 +45,7 @@ export function panned(range: TimeRange, share: number, now: Millis): TimeRange 
   return spanAround((from + to) / 2 + (to - from) * share, to - from);
 }
 
-export function describeRange(range: TimeRange, zone = TIME_ZONE): string {
+export function describeRange(range: TimeRange, zone: string): string {
   if ('last' in range) return `Last ${formatDuration(range.last)}`;
   if (range.to === undefined) return `Since ${formatZoned(range.from, zone)}`;
   return formatZonedSpan(range.from, range.to, zone);

@@ -22,6 +22,7 @@ const route = getRouteApi('/app/dashboards/$id/kiosk');
 
 /** A dashboard for a wall. A passer-by can neither move an output nor leave it zoomed into the past. */
 export function KioskPage(): ReactNode {
+  const zone = useTimeZone();
   const { id } = route.useParams();
   const search = route.useSearch();
   const navigate = route.useNavigate();

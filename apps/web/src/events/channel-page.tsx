@@ -8,10 +8,11 @@ import { ChannelChart } from '../charts/channel-chart';
 import { RangePicker } from '../charts/range-picker';
 import { DEFAULT_RANGE, rangeFromSearch, rangeToSearch } from '../charts/time-range';
 import type { TimeRange } from '../charts/time-range';
+import { ZonedTime } from '../charts/time-zone';
 import { useReading } from '../live/readings';
 import { sourcesOf, useInstances } from '../plugins/queries';
 import { api } from '../shared/api';
-import { formatDateTime, formatValue, TIME_ZONE } from '../shared/format';
+import { formatValue } from '../shared/format';
 import { Loaded } from '../shared/loaded';
 import { PageHeader } from '../shared/page-header';
 import { Facts, Section } from '../shared/section';
@@ -34,7 +35,7 @@ export function ChannelPage(): ReactNode {
     <Loaded query={query}>
       {(channel) => (
         <>
-          <PageHeader title={channel.name} description={`Times in ${TIME_ZONE}`}>
+          <PageHeader title={channel.name}>
             <RangePicker range={range} onChange={setRange} />
             <Allow role="operator">
               <ChannelActions channel={channel} />
@@ -84,7 +85,7 @@ function Details({ channel }: { channel: LabEvent }): ReactNode {
         facts={{
           Type: CHANNEL_TYPES[type],
           Limits: `${formatValue(min_value)} to ${formatValue(max_value, unit)}`,
-          'Last sample': reading ? formatDateTime(reading.time) : '–',
+          'Last sample': reading ? <ZonedTime time={reading.time} /> : '–',
           Group: group ?? '–',
           Tags: tags.join(', ') || '–',
           Retention: days !== undefined && describeRetention(days) + (retention_days === null ? ' (global)' : ''),

@@ -17,9 +17,9 @@ import { Empty } from '../shared/empty';
 import { toMillis } from '../shared/format';
 import { Loaded, Loading } from '../shared/loaded';
 import { PageHeader } from '../shared/page-header';
+import { Section } from '../shared/section';
 import { partOf, useOverlayFeed } from './overlay-feed';
 import { notesQuery, rangeOfRun, summaryQuery } from './queries';
-import { Section } from './section';
 
 const route = getRouteApi('/app/experiments/compare');
 

@@ -18,13 +18,13 @@ import { Empty } from '../shared/empty';
 import { toIso, toMillis } from '../shared/format';
 import { Loaded } from '../shared/loaded';
 import { PageHeader } from '../shared/page-header';
+import { Section } from '../shared/section';
 import { Duration } from './duration';
 import { ExperimentActions } from './experiment-actions';
 import { ExperimentForm } from './experiment-form';
 import type { ExperimentFields } from './experiment-form';
 import { addNote, Notes } from './notes';
 import { notesQuery, rangeOfRun, summaryQuery } from './queries';
-import { Section } from './section';
 import { StatisticsTable } from './statistics-table';
 
 const route = getRouteApi('/app/experiments/$id');
@@ -95,7 +95,7 @@ function Run({ experiment }: { experiment: Experiment }): ReactNode {
             {({ events }) => <Measurements experiment={experiment} events={events} notes={notes} />}
           </Loaded>
         </Box>
-        <Stack w={{ lg: 300 }} flex="none" gap="sm">
+        <Stack w={{ lg: 310 }} flex="none" gap="sm">
           <Details experiment={experiment} />
           <Notes experiment={experiment} notes={notes} />
         </Stack>
@@ -179,14 +179,14 @@ function Details({ experiment }: { experiment: Experiment }): ReactNode {
   return (
     <Section title="Details">
       {description && (
-        <Text size="sm" mb="xs" style={{ whiteSpace: 'pre-wrap' }}>
+        <Text size="sm" className="user-text" style={{ whiteSpace: 'pre-wrap' }}>
           {description}
         </Text>
       )}
-      <Stack component="dl" gap={4} m={0} fz="sm" className="numeric">
+      <Stack component="dl" gap={4} m={0} fz="sm" className="numeric user-text">
         {facts.map(([term, value], index) => (
           <Group key={index} gap="xs" wrap="nowrap" align="flex-start">
-            <Box component="dt" c="dimmed" w={96} flex="none">
+            <Box component="dt" c="dimmed" w={84} flex="none">
               {term}
             </Box>
             <Box component="dd" m={0}>

@@ -1,5 +1,5 @@
 import type { Experiment } from '@labwatch/contracts';
-import { Anchor, Badge, Button, Group, Text } from '@mantine/core';
+import { Badge, Button, Group, Text } from '@mantine/core';
 import { IconFlask, IconStack2 } from '@tabler/icons-react';
 import { Link } from '@tanstack/react-router';
 import type { ReactNode } from 'react';
@@ -10,6 +10,7 @@ import { toMillis } from '../shared/format';
 import { PageHeader } from '../shared/page-header';
 import { PagedTable } from '../shared/paged-table';
 import type { Column } from '../shared/paged-table';
+import { TextLink } from '../shared/text-link';
 import { Duration } from './duration';
 import { ExperimentActions } from './experiment-actions';
 import { StartExperimentButton } from './start-experiment';
@@ -20,9 +21,9 @@ const COLUMNS: Column<Experiment>[] = [
     cell: ({ public_id: id, name, description, stopped_on }) => (
       <div style={{ overflowWrap: 'anywhere' }}>
         <Group gap="2px 10px">
-          <Anchor size="sm" fw={500} renderRoot={(props) => <Link to="/experiments/$id" params={{ id }} {...props} />}>
+          <TextLink to="/experiments/$id" params={{ id }} fw={500}>
             {name}
-          </Anchor>
+          </TextLink>
           {!stopped_on && <Badge color="teal">Running</Badge>}
         </Group>
         <Text size="xs" c="dimmed" lineClamp={1}>

@@ -9,8 +9,8 @@ import { api } from '../shared/api';
 import { confirmLoss, openDialog } from '../shared/dialogs';
 import { formatDuration, toMillis } from '../shared/format';
 import { IconButton } from '../shared/icon-button';
+import { Section } from '../shared/section';
 import { ServerForm, useServerForm } from '../shared/server-form';
-import { Section } from './section';
 
 /** Without a time, a note on a running experiment is for the moment when it is saved. */
 export function addNote({ public_id, stopped_on }: Experiment, time = stopped_on ?? ''): void {
@@ -58,7 +58,7 @@ export function Notes({ experiment, notes }: { experiment: Experiment; notes: No
           const elapsed = (time - toMillis(experiment.started_on)) / 1000;
           return (
             <Group key={note.public_id} gap={4} wrap="nowrap" align="flex-start">
-              <Box flex={1}>
+              <Box flex={1} className="user-text">
                 <Text size="xs" c="dimmed" className="numeric">
                   <ZonedTime time={time} /> · {elapsed < 0 ? 'before the start' : `${formatDuration(elapsed)} in`}
                 </Text>

@@ -4,7 +4,7 @@ import { IconSearch } from '@tabler/icons-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { formatValue } from '../shared/format';
-import { Section } from './section';
+import { Section } from '../shared/section';
 
 const PAGE_SIZE = 15;
 const FIGURES = [
@@ -40,12 +40,7 @@ export function StatisticsTable({ events, plotted, onPlot }: Props): ReactNode {
   return (
     <Section title="Statistics" action={(events.length > PAGE_SIZE || search) && searchBox}>
       <Table.ScrollContainer minWidth={0} type="native">
-        <Table
-          className="numeric"
-          fz={{ base: 'xs', xs: 'sm' }}
-          horizontalSpacing={6}
-          style={{ overflowWrap: 'normal' }}
-        >
+        <Table className="numeric" fz={{ base: 'xs', xs: 'sm' }} horizontalSpacing={6}>
           <Table.Thead c="dimmed" fz="xs">
             <Table.Tr>
               <Table.Th>Channel</Table.Th>
@@ -62,7 +57,7 @@ export function StatisticsTable({ events, plotted, onPlot }: Props): ReactNode {
           <Table.Tbody>
             {matches.slice((shown - 1) * PAGE_SIZE, shown * PAGE_SIZE).map(({ event_public_id: id, ...event }) => (
               <Table.Tr key={id}>
-                <Table.Td style={{ overflowWrap: 'anywhere' }} miw={120}>
+                <Table.Td className="user-text" miw={120}>
                   <Checkbox
                     size="xs"
                     radius="sm"
