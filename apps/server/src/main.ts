@@ -18,7 +18,7 @@ const SHUTDOWN_LIMIT_MS = 30_000;
 /** Runs the server until it is asked to stop, then ends the process. */
 export async function serve(options: { demo: boolean }): Promise<void> {
   // V8 counts request buffers against a limit just above the small heap, and would collect it several times a second.
-  setFlagsFromString('--heap-growing-percent=200');
+  setFlagsFromString('--heap-growing-percent=150');
   const opened: Closable[] = [];
   try {
     const greeting = await start(options, opened);

@@ -40,6 +40,8 @@ export class ByteReader {
 
   integer(): number {
     const first = this.byte();
+    // Nearly every delta is one byte, which needs no floats.
+    if (first < 128) return first & 1 ? 0 - (first >> 1) : first >> 1;
     let magnitude = (first & 127) >> 1;
     for (let byte = first, weight = 64; byte > 127; weight *= 128) {
       byte = this.byte();

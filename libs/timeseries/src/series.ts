@@ -80,6 +80,8 @@ export function orderWrites(writes: Series): Series {
 export function overlay(stored: Series, writes: Series): Series {
   if (writes.times.length === 0) return stored;
   if (stored.times.length === 0 && !writes.values.includes(DELETED)) return writes;
+  const follows = stored.times[stored.times.length - 1] < writes.times[0];
+  if (follows && !writes.values.includes(DELETED)) return concatSeries([stored, writes]);
   const merged = allocateSeries(stored.times.length + writes.times.length);
   let length = 0;
   let old = 0;
