@@ -1,9 +1,10 @@
 import { defineConfig } from 'rolldown';
-import cli from '../cli/rolldown.config.js';
 
-// Outside dist, which is published.
 export default defineConfig({
-  ...cli,
   input: 'apps/bench/src/main.ts',
-  output: { ...cli.output, dir: 'node_modules/.cache/bench' },
+  platform: 'node',
+  tsconfig: 'tsconfig.json',
+  external: (id, importer) => importer !== undefined && /^(?!@labwatch\/|@oxc-project\/)[@a-z]/.test(id),
+  // Outside dist, which is published.
+  output: { dir: 'node_modules/.cache/bench', format: 'esm', cleanDir: true, sourcemap: true },
 });
