@@ -8,6 +8,7 @@ import { Signal } from '../shared/signal';
 import { syncClock } from './clock';
 
 const CLOCK_SYNC_MS = 600_000;
+const NOTICE_PAUSE_MS = 500;
 const statusChanged = new Signal();
 let wasLost = false;
 
@@ -47,10 +48,27 @@ export function watch(watcher: Watcher): () => void {
   return stream.watch(watcher);
 }
 
-/** Refetches the queries whose key starts with `key` whenever the server announces something on the topic. */
+/**
+ * Refetches the queries whose key starts with `key` whenever the server announces something on the topic.
+ * A flood of notices makes one round of requests at a time, and one more after the last notice.
+ */
 export function useRefreshOn(topic: Topic, key: string = topic): void {
   useEffect(() => {
-    const refresh = (): void => void queryClient.invalidateQueries({ queryKey: [key] });
-    return stream.watch({ topics: [topic], onNotice: refresh, onReady: refresh });
+    let [wanted, running] = [false, false];
+    async function refresh(): Promise<void> {
+      wanted = true;
+      if (running) return;
+      running = true;
+      while (wanted) {
+        wanted = false;
+        // Invalidating alone would settle for a first fetch that began before the change.
+        await queryClient.cancelQueries({ queryKey: [key] });
+        await queryClient.invalidateQueries({ queryKey: [key] });
+        await new Promise((resolve) => setTimeout(resolve, NOTICE_PAUSE_MS));
+      }
+      running = false;
+    }
+    const request = (): void => void refresh();
+    return stream.watch({ topics: [topic], onNotice: request, onReady: request });
   }, [topic, key]);
 }
