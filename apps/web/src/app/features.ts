@@ -1,3 +1,4 @@
+import { alarms } from '../alarms/feature';
 import { dashboards } from '../dashboards/feature';
 import { datapoints } from '../datapoints/feature';
 import { events } from '../events/feature';
@@ -5,9 +6,11 @@ import { experiments } from '../experiments/feature';
 import { explore } from '../explore/feature';
 import { logs } from '../logs/feature';
 import { plugins } from '../plugins/feature';
+import { rules } from '../rules/feature';
 import { system } from '../system/feature';
 import { tokens } from '../tokens/feature';
 import { users } from '../users/feature';
+import { webhooks } from '../webhooks/feature';
 
 /** Every feature that has pages, in the order of the navigation. */
 // prettier-ignore
@@ -15,10 +18,13 @@ export const features = [
   dashboards,
   explore,
   experiments,
+  alarms,
   events,
   datapoints,
   logs,
   plugins,
+  rules,
+  webhooks,
   tokens,
   users,
   system,

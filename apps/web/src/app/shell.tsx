@@ -4,6 +4,7 @@ import { ModalsProvider } from '@mantine/modals';
 import { Outlet, useMatches } from '@tanstack/react-router';
 import { useRef } from 'react';
 import type { ReactNode } from 'react';
+import { AlarmBanner } from '../alarms/alarm-banner';
 import { useCan } from '../auth/user';
 import { RunningExperiments } from '../experiments/running-experiments';
 import { ConnectionBanner } from '../live/connection-banner';
@@ -53,7 +54,10 @@ export function Shell({ nav }: { nav: NavEntry[] }): ReactNode {
           </Box>
         </AppShell.Navbar>
         <AppShell.Main ref={main} tabIndex={-1} style={{ outline: 'none' }}>
-          <ConnectionBanner />
+          <Box pos="sticky" top="calc(var(--app-shell-header-offset, 0px) + 8px)" style={{ zIndex: 50 }}>
+            <ConnectionBanner />
+            <AlarmBanner kiosk={bare} />
+          </Box>
           <HealthBanner />
           {can(role) ? <Outlet /> : <ForbiddenPage role={role} />}
         </AppShell.Main>

@@ -1,12 +1,12 @@
 import { Center, Paper, PasswordInput, Stack, Text, TextInput, Title } from '@mantine/core';
-import { useDocumentTitle } from '@mantine/hooks';
 import type { ReactNode } from 'react';
 import { Brand } from '../shared/brand';
 import { ServerForm, useServerForm } from '../shared/server-form';
+import { useTabTitle } from '../shared/tab-title';
 import { signIn } from './session';
 
 export function SignInPage(): ReactNode {
-  useDocumentTitle('Sign in · Labwatch');
+  useTabTitle('page', 'Sign in');
   const form = useServerForm({ initialValues: { email: '', password: '' }, submit: signIn });
 
   return (

@@ -61,12 +61,27 @@ export function drawAnnotations(plot: uPlot, annotations: Annotations, palette: 
     if (label) write(label, start, bottom - ROW_HEIGHT * pixel, palette.tones[tone]);
   }
 
-  for (const { value, unit = series[0]?.unit, label, tone = 'critical' } of thresholds) {
-    if (!series.some((one) => one.unit === unit)) continue;
-    const y = plot.valToPos(value, scaleOf(unit), true);
-    line(bbox.left, y, right, y, palette.tones[tone]);
-    const above = y - ROW_HEIGHT * pixel;
-    if (label) write(label, right, above < bbox.top ? y + pixel : above, palette.tones[tone]);
+  const levels = thresholds
+    .flatMap(({ value, unit = series[0]?.unit, label, tone = 'critical' }) =>
+      series.some((one) => one.unit === unit)
+        ? [{ y: plot.valToPos(value, scaleOf(unit), true), label, color: palette.tones[tone] }]
+        : [],
+    )
+    .sort((a, b) => a.y - b.y);
+  const row = ROW_HEIGHT * pixel;
+  // Of those that are off the chart, the nearest on each side is named.
+  const [over, under] = [levels.findLast(({ y }) => y < bbox.top), levels.find(({ y }) => y > bottom)];
+  if (over?.label) write(`↑ ${over.label}`, bbox.left, bbox.top, over.color);
+  if (under?.label) write(`↓ ${under.label}`, bbox.left, bottom - row, under.color);
+  const inView = levels.filter(({ y }) => y >= bbox.top && y <= bottom);
+  for (const { y, color } of inView) line(bbox.left, y, right, y, color);
+  let free = bbox.top + (over ? row : 0);
+  for (const { y, label, color } of inView) {
+    if (!label) continue;
+    // On the left, clear of the newest samples. Above its line if there is room, or else below the labels before it.
+    const top = y - row >= free ? y - row : Math.max(y + pixel, free);
+    write(label, bbox.left, top, color);
+    free = top + row;
   }
 
   const visible = markers
@@ -74,7 +89,7 @@ export function drawAnnotations(plot: uPlot, annotations: Annotations, palette: 
     .filter(({ x }) => x >= bbox.left && x <= right);
   for (const { x } of visible) line(x, bbox.top, x, bottom, palette.text);
   for (const [index, { x, label }] of visible.entries()) {
-    write(label, x, bbox.top + (index % LABEL_ROWS) * ROW_HEIGHT * pixel, palette.text);
+    if (label) write(label, x, bbox.top + (index % LABEL_ROWS) * ROW_HEIGHT * pixel, palette.text);
   }
   ctx.restore();
 }

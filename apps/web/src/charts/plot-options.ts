@@ -28,6 +28,8 @@ export interface Threshold {
   unit?: string;
   label?: string;
   tone?: Tone;
+  /** Widens the axis only where the data keeps a third of it. Further off, it is named at the chart's edge. */
+  onlyNear?: boolean;
 }
 
 export interface PlotLayout {
@@ -110,11 +112,15 @@ function dottedPoints(plot: uPlot, seriesIndex: number): number[] {
 function scalesOf({ series, thresholds = [] }: PlotLayout): uPlot.Scales {
   const scales: uPlot.Scales = { x: { time: false } };
   for (const unit of unitsOf(series)) {
-    const limits = thresholds.filter((one) => (one.unit ?? series[0].unit) === unit).map(({ value }) => value);
+    const limits = thresholds.filter((one) => (one.unit ?? series[0].unit) === unit);
     if (limits.length === 0) continue;
     scales[scaleOf(unit)] = {
-      range: (_plot, min: number | null, max: number | null) =>
-        uPlot.rangeNum(Math.min(min ?? Infinity, ...limits), Math.max(max ?? -Infinity, ...limits), 0.1, true),
+      range(_plot, min: number | null, max: number | null) {
+        const isNear = (value: number): boolean =>
+          min === null || max === null || (value >= 2 * min - max && value <= 2 * max - min);
+        const shown = limits.filter(({ value, onlyNear }) => !onlyNear || isNear(value)).map(({ value }) => value);
+        return uPlot.rangeNum(Math.min(min ?? Infinity, ...shown), Math.max(max ?? -Infinity, ...shown), 0.1, true);
+      },
     };
   }
   return scales;

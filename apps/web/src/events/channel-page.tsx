@@ -40,6 +40,14 @@ export function ChannelPage(): ReactNode {
             <Allow role="operator">
               <ChannelActions channel={channel} />
             </Allow>
+            <Allow role="admin">
+              <Button
+                variant="default"
+                renderRoot={(props) => <Link to="/rules/new" search={{ channel: id }} {...props} />}
+              >
+                New rule
+              </Button>
+            </Allow>
           </PageHeader>
           <Stack>
             <Paper component="section" aria-label="Chart" p="md" h={340}>

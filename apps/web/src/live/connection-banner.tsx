@@ -10,15 +10,7 @@ export function ConnectionBanner(): ReactNode {
   const [lasting] = useDebouncedValue(lost, 2000);
   if (!lost || !lasting) return null;
   return (
-    <Alert
-      color="yellow"
-      icon={<IconPlugConnectedX />}
-      title="Connection lost"
-      mb="md"
-      pos="sticky"
-      top="calc(var(--app-shell-header-offset, 0px) + 8px)"
-      style={{ zIndex: 50 }}
-    >
+    <Alert color="yellow" icon={<IconPlugConnectedX />} title="Connection lost" mb="md">
       What you see is not current. Labwatch keeps trying, and fills in the charts once it is back.
     </Alert>
   );

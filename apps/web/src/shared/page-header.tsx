@@ -1,6 +1,6 @@
 import { Box, Group, Text, Title } from '@mantine/core';
-import { useDocumentTitle } from '@mantine/hooks';
 import type { ReactNode } from 'react';
+import { useTabTitle } from './tab-title';
 
 interface Props {
   title: string;
@@ -12,7 +12,7 @@ interface Props {
 }
 
 export function PageHeader({ title, description, adornment, children }: Props): ReactNode {
-  useDocumentTitle(`${title} · Labwatch`);
+  useTabTitle('page', title);
   return (
     <Group justify="space-between" gap="sm" mb="md">
       <Box miw={0}>
