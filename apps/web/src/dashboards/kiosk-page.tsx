@@ -27,7 +27,6 @@ export function KioskPage(): ReactNode {
   const search = route.useSearch();
   const navigate = route.useNavigate();
   const view = { range: rangeFromSearch(search) ?? DEFAULT_RANGE, markers: useMarkers(), cursorKey: id };
-  const zone = useTimeZone();
   useScreenAwake();
 
   function leave(): void {
