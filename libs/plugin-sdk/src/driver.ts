@@ -16,10 +16,32 @@ export interface DriverContext<Config> {
   fail: (error: unknown) => void;
 }
 
+/** A change to a config. Objects are merged key by key, and arrays are appended to. */
+export type ConfigPatch = Record<string, unknown>;
+
+/** Something that `discover` found. The form merges its patch into the config if the user accepts it. */
+export interface Candidate {
+  label: string;
+  detail?: string;
+  patch: ConfigPatch;
+}
+
+/**
+ * What a channel would read under other settings. To change an item of a list, give an object with the
+ * item's index as key: `{ registers: { 2: { order: 'CDAB' } } }`.
+ */
+export interface Alternative {
+  label: string;
+  value: number;
+  patch: ConfigPatch;
+}
+
 /** The agent never overlaps calls of `read` and `write`, so a driver on a shared line needs no lock. */
 export interface Connection {
   read?(): Awaitable<Readings>;
   write?(channelId: string, value: number): Awaitable<void>;
+  /** By channel id. Called only by a connection test, after `read`. */
+  alternatives?(): Awaitable<Record<string, Alternative[]>>;
   close?(): Awaitable<void>;
 }
 
@@ -38,7 +60,12 @@ export interface DriverDefinition<Schema extends z.ZodObject> {
   channels(config: z.output<Schema>): Channel[];
   /** Left out by a driver that has nothing for an agent to run. */
   connect?(context: DriverContext<z.output<Schema>>): Awaitable<Connection>;
+  /** Looks for what could be added to the config, and never writes. When `signal` aborts, it gives what it has so far. */
+  discover?(config: z.output<Schema>, signal: AbortSignal): Awaitable<Candidate[]>;
 }
+
+/** A config field that is encrypted at rest and never read back. Keep it out of lists. */
+export const secret = (): z.ZodString => z.string().max(16_384).meta({ format: 'password', writeOnly: true });
 
 /** The settings that the agent acts on by itself, for every driver. */
 const CommonConfig = z.object({
