@@ -3,10 +3,11 @@ import { Box, Button, Group, Paper, Text } from '@mantine/core';
 import { IconBellRinging } from '@tabler/icons-react';
 import { Link } from '@tanstack/react-router';
 import type { ReactNode } from 'react';
+import { ZonedTime } from '../charts/time-zone';
 import { useChannels } from '../events/queries';
 import { useRefreshOn } from '../live/connection';
 import { describeCondition } from '../rules/condition';
-import { formatCount, formatDateTime } from '../shared/format';
+import { formatCount, toMillis } from '../shared/format';
 import { useTabTitle } from '../shared/tab-title';
 import { AcknowledgeButton } from './acknowledge-button';
 import { SEVERITIES, SEVERITY_COLORS } from './labels';
@@ -60,8 +61,9 @@ function Banner({ alarm, others, kiosk }: Props & { alarm: Alarm; others: number
             </Text>
             <Text size={kiosk ? 'md' : 'xs'} lineClamp={2}>
               {alarm.cleared_at
-                ? `Raised ${formatDateTime(alarm.raised_at)} and cleared since, but not yet acknowledged`
-                : `${channel?.name ?? 'Its channel'} ${describeCondition(alarm, channel?.unit)} · since ${formatDateTime(alarm.raised_at)}`}
+                ? 'Cleared, but not yet acknowledged · raised '
+                : `${channel?.name ?? 'Its channel'} ${describeCondition(alarm, channel?.unit)} · since `}
+              <ZonedTime time={toMillis(alarm.raised_at)} />
             </Text>
           </Box>
         </Group>

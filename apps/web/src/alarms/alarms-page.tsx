@@ -4,13 +4,14 @@ import { IconBellCheck, IconHistory, IconX } from '@tabler/icons-react';
 import { getRouteApi, Link } from '@tanstack/react-router';
 import type { ReactNode } from 'react';
 import { Allow } from '../auth/user';
+import { ZonedTime } from '../charts/time-zone';
 import { ChannelSelect } from '../events/channel-select';
 import { useNow } from '../live/clock';
 import { ConditionText, useChannel } from '../rules/condition-text';
 import { api } from '../shared/api';
 import { keyIn, optionsOf } from '../shared/choices';
 import { Empty } from '../shared/empty';
-import { formatDateTime, formatDuration, formatValue, toMillis } from '../shared/format';
+import { formatDuration, formatValue, toMillis } from '../shared/format';
 import { NameCell } from '../shared/name-cell';
 import { PageHeader } from '../shared/page-header';
 import { PagedTable } from '../shared/paged-table';
@@ -160,10 +161,15 @@ function State({ alarm }: { alarm: Alarm }): ReactNode {
       <StateBadges alarm={alarm} />
       {acknowledged_at && (
         <Note>
-          {alarm.state === 'closed' ? 'Acknowledged by' : 'By'} {acknowledged_by}, {formatDateTime(acknowledged_at)}
+          {alarm.state === 'closed' ? 'Acknowledged by' : 'By'} {acknowledged_by},{' '}
+          <ZonedTime time={toMillis(acknowledged_at)} />
         </Note>
       )}
-      {shelved_until && <Note>Shelved until {formatDateTime(shelved_until)}</Note>}
+      {shelved_until && (
+        <Note>
+          Shelved until <ZonedTime time={toMillis(shelved_until)} />
+        </Note>
+      )}
     </>
   );
 }
@@ -174,7 +180,7 @@ function Times({ alarm: { raised_at, cleared_at } }: { alarm: Alarm }): ReactNod
   return (
     <>
       <Text size="sm" style={{ whiteSpace: 'nowrap' }}>
-        {formatDateTime(raised_at)}
+        <ZonedTime time={toMillis(raised_at)} />
       </Text>
       <Note>{cleared_at ? `Cleared after ${duration}` : `Standing for ${duration}`}</Note>
     </>

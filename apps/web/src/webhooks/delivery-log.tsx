@@ -31,7 +31,7 @@ const NOTICE: Column<Delivery> = {
   cell: ({ event_type, created_on, payload }) => {
     const subject = payload.rule ?? payload.experiment ?? payload.device ?? payload.component;
     return (
-      <NameCell detail={formatDateTime(created_on)}>
+      <NameCell detail={formatDateTime(created_on)} badges={payload.test === true && <Badge color="gray">Test</Badge>}>
         {EVENT_TYPES[event_type]}
         {typeof subject === 'string' && `: ${subject}`}
       </NameCell>
