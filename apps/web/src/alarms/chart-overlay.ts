@@ -78,11 +78,7 @@ export function useAlarmOverlay(channels: LabEvent[], range: TimeRange): { thres
         })),
       ),
   );
-  // More labels would cover each other.
-  const newest = alarms
-    .map(({ raised_at }) => raised_at)
-    .sort()
-    .at(-1);
-  const spans = alarms.map((alarm) => spanOf(alarm, alarm.raised_at === newest ? alarm.rule_name : undefined));
+  // Other alarms are named by their threshold's line.
+  const spans = alarms.map((alarm) => spanOf(alarm, alarm.operator === 'no_data' ? alarm.rule_name : undefined));
   return { thresholds, spans };
 }
