@@ -2,6 +2,13 @@ import { Foundation1797000000000 } from './1797000000000-foundation';
 import { SampleStore1797000001000 } from './1797000001000-sample-store';
 import { Rules1797000002000 } from './1797000002000-rules';
 import { Outbox1797000003000 } from './1797000003000-outbox';
+import { Webhooks1797000004000 } from './1797000004000-webhooks';
 
 /** Listed by hand, because the server is bundled and cannot search a folder. */
-export const migrations = [Foundation1797000000000, SampleStore1797000001000, Rules1797000002000, Outbox1797000003000];
+export const migrations = [
+  Foundation1797000000000,
+  SampleStore1797000001000,
+  Rules1797000002000,
+  Outbox1797000003000,
+  Webhooks1797000004000,
+];

@@ -12,6 +12,7 @@ import { PlatformModule } from './platform/platform.module';
 import { DatapointsModule } from './datapoints/datapoints.module';
 import { ExperimentsModule } from './experiments/experiments.module';
 import { ExportsModule } from './exports/exports.module';
+import { HeartbeatModule } from './heartbeat/heartbeat.module';
 import { IngestionModule } from './ingestion/ingestion.module';
 import { StreamModule } from './stream/stream.module';
 import { SystemModule } from './system/system.module';
@@ -19,6 +20,7 @@ import { PluginsModule } from './plugins/plugins.module';
 import { ProvisioningModule } from './provisioning/provisioning.module';
 import { TokensModule } from './tokens/tokens.module';
 import { UsersModule } from './users/users.module';
+import { WebhooksModule } from './webhooks/webhooks.module';
 
 @Module({
   imports: [
@@ -40,6 +42,8 @@ import { UsersModule } from './users/users.module';
     PluginsModule,
     AgentsModule,
     ProvisioningModule,
+    WebhooksModule,
+    HeartbeatModule,
   ],
 })
 export class AppModule {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import { IsNull, Not, Repository } from 'typeorm';
+import { IsNull, Not, Repository, type EntityManager } from 'typeorm';
 import {
   MICROS_PER_SECOND,
   type Created,
@@ -14,8 +14,9 @@ import {
 } from '@labwatch/contracts';
 import { EventCatalog, keysOf } from '../events/event-catalog';
 import { LogsService } from '../logs/logs.service';
+import { Outbox } from '../outbox/outbox';
 import { Clock } from '../platform/clock';
-import { containing, defined, findOr404, findPage, updateSent } from '../platform/database/records';
+import { containing, defined, findOr404, findPage, notFound, updateSent } from '../platform/database/records';
 import type { Principal } from '../platform/http/access';
 import { invalid } from '../platform/http/problems';
 import { created, done } from '../platform/http/replies';
@@ -31,6 +32,7 @@ export class ExperimentsService {
     private readonly catalog: EventCatalog,
     private readonly store: SampleStore,
     private readonly logs: LogsService,
+    private readonly outbox: Outbox,
     private readonly notices: Notices,
     private readonly clock: Clock,
   ) {}
@@ -51,9 +53,11 @@ export class ExperimentsService {
 
   async create(actor: Principal, body: ExperimentCreate): Promise<Created> {
     const fields = await this.checked(body, { start_time: this.clock.now(), stop_time: null, event_ids: null });
-    const { id, name, stop_time } = await this.experiments.save(
-      this.experiments.create({ ...fields, user_id: actor.id }),
-    );
+    const { id, name, stop_time } = await this.experiments.manager.transaction(async (manager) => {
+      const experiment = await manager.save(this.experiments.create({ ...fields, user_id: actor.id }));
+      if (experiment.stop_time === null) await this.sendNotice(manager, experiment);
+      return experiment;
+    });
     const action = stop_time === null ? 'started' : 'marked';
     await this.announce(id, action);
     await this.logs.write(`${actor.username} ${action} the experiment "${name}".`, 'info', actor.id);
@@ -63,7 +67,7 @@ export class ExperimentsService {
   async update(id: string, body: ExperimentUpdate): Promise<Status> {
     const { start_time, stop_time, event_ids } = await this.find(id);
     await this.checked(body, { start_time, stop_time, event_ids });
-    await updateSent(this.experiments, id, columnsOf(body));
+    await this.change(id, () => columnsOf(body));
     await this.announce(id, 'updated');
     return done('Experiment updated.');
   }
@@ -71,8 +75,8 @@ export class ExperimentsService {
   async stop(actor: Principal, id: string): Promise<Status> {
     const { name, start_time } = await this.find(id);
     const stop_time = Math.max(start_time, this.clock.now());
-    const { affected } = await this.experiments.update({ id, stop_time: IsNull() }, { stop_time });
-    if (!affected) return done('The experiment was already stopped.');
+    const stopped = await this.change(id, (current) => (current.stop_time === null ? { stop_time } : {}));
+    if (!stopped) return done('The experiment was already stopped.');
     await this.announce(id, 'stopped');
     await this.logs.write(`${actor.username} stopped the experiment "${name}".`, 'info', actor.id);
     return done('Experiment stopped.');
@@ -111,6 +115,27 @@ export class ExperimentsService {
       throw invalid({ path: 'stopped_on', message: 'Must not be before started_on' });
     }
     return result;
+  }
+
+  /** Writes the columns that `edit` gives, and says whether that stopped the experiment or made it run again. */
+  private change(id: string, edit: (current: ExperimentEntity) => Partial<ExperimentEntity>): Promise<boolean> {
+    return this.experiments.manager.transaction(async (manager) => {
+      const experiments = manager.withRepository(this.experiments);
+      const before = await experiments.findOne({ where: { id }, lock: { mode: 'for_no_key_update' } });
+      if (!before) throw notFound('experiment', id);
+      const fields = edit(before);
+      await updateSent(experiments, id, fields);
+      const after = { ...before, ...fields };
+      const switched = (before.stop_time === null) !== (after.stop_time === null);
+      if (switched) await this.sendNotice(manager, after);
+      return switched;
+    });
+  }
+
+  private sendNotice(manager: EntityManager, { id, name, start_time, stop_time }: ExperimentEntity): Promise<void> {
+    const type = stop_time === null ? 'experiment.started' : 'experiment.stopped';
+    const body = { experiment: name, experiment_public_id: id };
+    return this.outbox.add(manager, [{ type, time: stop_time ?? start_time, body, orderKey: id }]);
   }
 
   private async announce(id: string, action: string): Promise<void> {

@@ -9,8 +9,9 @@ import { Postgres } from './database/postgres';
 import { StoredValues } from './database/stored-values';
 import { HealthChecks } from './health-checks';
 import { Notices } from './notices/notices';
+import { SecretBox } from './secrets/secret-box';
 
-const services = [Background, Clock, HealthChecks, Leadership, Notices, Postgres, StoredValues];
+const services = [Background, Clock, HealthChecks, Leadership, Notices, Postgres, SecretBox, StoredValues];
 
 @Module({})
 export class PlatformModule {

@@ -31,6 +31,10 @@ test.each([
   ['INITIAL_ADMIN_PASSWORD', 'short'],
   ['ACCESS_TOKEN_EXPIRE_MINUTES', '0'],
   ['LOCAL_AGENT', 'maybe'],
+  ['REDIS_URL', 'localhost:6379'],
+  ['WEBHOOK_RETRY_SECONDS', '2,soon'],
+  ['SMTP_URL', 'mail.example.org'],
+  ['HEARTBEAT_SECONDS', '0'],
 ])('%s=%s is refused by name', (name, value) => {
   expect(() => parseSettings({ [name]: value })).toThrow(new RegExp(`^${name} must be (?!undefined)`));
 });

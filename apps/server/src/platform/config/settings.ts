@@ -13,6 +13,10 @@ const HttpUrl = z.url({ protocol: /^https?$/ });
 const CommaList = z.string().transform((list) => list.split(/[\s,]+/).filter(Boolean));
 const Origin = z.union([z.literal('*'), HttpUrl.transform((url) => new URL(url).origin)]);
 const Proxy = z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6(), z.enum(['loopback', 'linklocal', 'uniquelocal'])]);
+const Seconds = (max: number): z.ZodCoercedNumber<string> => z.coerce.number<string>().positive().max(max);
+
+/** Then every five minutes for a day, so that a receiver that comes back does not wait long for what it missed. */
+const RETRY_SECONDS = [2, 4, 8, 30, 60, 120, ...Array<number>(288).fill(300)];
 
 // Each description finishes the sentence "NAME must be ...". Values are never echoed, as some are secrets.
 const Variables = z.object({
@@ -38,6 +42,10 @@ const Variables = z.object({
     .optional()
     .describe('an address such as postgres://user:password@host:5432/database'),
   POSTGRES_BIN_DIR: Folder.optional().describe('a folder'),
+  REDIS_URL: z
+    .url({ protocol: /^rediss?$/ })
+    .optional()
+    .describe('an address such as redis://host:6379'),
   SECRET_KEY: z.string().min(32).optional().describe('at least 32 characters long'),
   INITIAL_ADMIN_EMAIL: Email.default('admin@labwatch.local').describe('an e-mail address'),
   INITIAL_ADMIN_USERNAME: Username.default('admin').describe('2 to 50 characters long'),
@@ -58,6 +66,18 @@ const Variables = z.object({
   RETENTION_DAYS: z.coerce.number().min(0).max(36_500).default(0).describe('a number of days, or 0 to keep all'),
   DISK_MIN_FREE_MB: z.coerce.number().min(0).default(256).describe('a number of megabytes'),
   LINE_PROTOCOL_MAX_EVENTS: z.coerce.number().int().min(0).default(10_000).describe('a whole number'),
+  WEBHOOK_RETRY_SECONDS: CommaList.pipe(z.array(z.coerce.number<string>().min(0).max(604_800)))
+    .default(RETRY_SECONDS)
+    .describe('a comma list of seconds, each at most 604800, such as 2,4,8,30'),
+  WEBHOOK_TIMEOUT_SECONDS: Seconds(120).default(15).describe('a number of seconds above 0 and at most 120'),
+  STATUS_SETTLE_SECONDS: Seconds(86_400).default(10).describe('a number of seconds above 0 and at most 86400'),
+  SMTP_URL: z
+    .url({ protocol: /^smtps?$/ })
+    .optional()
+    .describe('an address such as smtp://user:password@host:587'),
+  SMTP_FROM: z.string().includes('@').optional().describe('a sender such as Labwatch <lab@example.org>'),
+  HEARTBEAT_URL: HttpUrl.optional().describe('an http:// or https:// address'),
+  HEARTBEAT_SECONDS: Seconds(86_400).default(60).describe('a number of seconds above 0 and at most 86400'),
   LOG_LEVEL: z
     .string()
     .toLowerCase()

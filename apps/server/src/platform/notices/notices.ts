@@ -9,7 +9,7 @@ import { Postgres } from '../database/postgres';
 import { Cached } from './cached';
 
 /** What a cache can depend on. */
-export type Subject = 'credentials' | 'events' | 'plugins' | 'experiments' | 'retention' | 'rules';
+export type Subject = 'credentials' | 'events' | 'plugins' | 'experiments' | 'retention' | 'webhooks' | 'rules';
 
 const CHANNEL = 'labwatch_notices';
 const LOG_CHANNEL = 'labwatch_log';
