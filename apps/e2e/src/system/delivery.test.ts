@@ -106,7 +106,7 @@ describeWith('redis-server', 'apt-get install redis-server')('on Redis', () => {
   async function startRedis() {
     const options = ['--port', `${port}`, '--bind', '127.0.0.1', '--save', '', '--dir', temporaryFolder()];
     server = spawn('redis-server', options, { stdio: 'ignore' });
-    await expect.poll(() => redis.ping()).toBe('PONG');
+    await redis.ping();
   }
 
   async function killRedis() {

@@ -4,6 +4,7 @@ import { BadRequestException, StandardSchemaValidationPipe } from '@nestjs/commo
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { WsAdapter } from '@nestjs/platform-ws';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { ZodDefault } from 'zod';
 import type { Config } from '../config/config';
 import { messageOf } from '../database/database-errors';
 import { serveApiDocs } from './api-docs';
@@ -80,7 +81,12 @@ class BodyAndQueryPipe extends StandardSchemaValidationPipe {
     value: T,
     metadata: Parameters<StandardSchemaValidationPipe['transform']>[1],
   ): Promise<T> {
-    if (metadata.type === 'body' && value === undefined && metadata.schema) {
+    if (
+      metadata.type === 'body' &&
+      value === undefined &&
+      metadata.schema &&
+      !(metadata.schema instanceof ZodDefault)
+    ) {
       throw invalid({ path: '', message: 'The body must be JSON, sent with Content-Type: application/json' });
     }
     return super.transform(value, metadata);

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
+import { Client, Pool } from 'pg';
 import type { Config } from '../config/config';
 import { messageOf } from '../database/database-errors';
 import { CONNECTION_OPTIONS } from '../database/postgres';
@@ -93,20 +94,35 @@ async function onRedis(config: Config, name: string, processor: Processor): Prom
   };
 }
 
+/** BullMQ takes its listeners off a connection that it closes. An error at that moment would end the process. */
+class QuietClient extends Client {
+  override emit(event: string | symbol, ...args: unknown[]): boolean {
+    return this.listenerCount(event) > 0 && super.emit(event, ...args);
+  }
+}
+
 async function onPostgres(config: Config, name: string, processor: Processor): Promise<Backend> {
-  const { Queue, Worker, createPostgresBackend } = await import('bullmq');
-  const connection = {
+  const { Queue, Worker, createPostgresBackend, runMigrations, DEFAULT_SCHEMA } = await import('bullmq');
+  const connection = new Pool({
     ...CONNECTION_OPTIONS,
     // A job need not outlast a crash, so nothing waits for the disk.
-    options: `${CONNECTION_OPTIONS.options} -c synchronous_commit=off`,
+    options: `${CONNECTION_OPTIONS.options} -c synchronous_commit=off -c search_path=${DEFAULT_SCHEMA}`,
     connectionString: config.databaseUrl,
-    migrate: true,
-    max: 1,
-  };
+    Client: QuietClient,
+    // The worker keeps one to listen on.
+    max: 3,
+  }).on('error', () => undefined);
+  try {
+    const client = await connection.connect();
+    await runMigrations(client, DEFAULT_SCHEMA).finally(() => client.release());
+  } catch (error) {
+    // The queue then never becomes available, and its user does the work without it.
+    new Logger('Queue').warn(`The job queue's tables cannot be created: ${messageOf(error)}`);
+  }
   return {
     queue: new Queue(name, { connection, defaultJobOptions }, createPostgresBackend),
     worker: new Worker(name, processor, { connection, ...WORKER_OPTIONS }, createPostgresBackend),
     isConnected: () => true,
-    disconnect: () => undefined,
+    disconnect: () => void connection.end(),
   };
 }
