@@ -182,7 +182,7 @@ it('reports an outage of the database once it is over', async () => {
   await expect
     .poll(() => cluster(`SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '${name}'`))
     .toEqual([]);
-  await expect.poll(() => lab.output()).toContain('Watching the health waits for the database');
+  await expect.poll(() => lab.output()).toContain('The component database has the status error');
   await cluster(`ALTER DATABASE ${name} ALLOW_CONNECTIONS true`);
   const statuses = () =>
     hook.requests.filter(({ json }) => json.component === 'database').map(({ json }) => json.status);

@@ -1,4 +1,4 @@
-import { Injectable, type OnApplicationBootstrap } from '@nestjs/common';
+import { Injectable, Logger, type OnApplicationBootstrap } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import type { InstanceStatus } from '@labwatch/contracts';
 import { Outbox, type Outgoing } from '../../outbox/outbox';
@@ -24,6 +24,8 @@ type Change = Observation & Pick<Outgoing, 'time'>;
  */
 @Injectable()
 export class StatusSource implements OnApplicationBootstrap {
+  private readonly logger = new Logger('Status');
+
   constructor(
     private readonly checks: HealthChecks,
     private readonly outbox: Outbox,
@@ -48,8 +50,10 @@ export class StatusSource implements OnApplicationBootstrap {
       const observations = await observe();
       settlers = new Map(observations.map(({ subject }) => [subject, settlers.get(subject) ?? new Settler(settleMs)]));
       for (const observation of observations) {
-        const hasSettled = settlers.get(observation.subject)!.observe(observation.status, performance.now());
-        if (hasSettled) unreported.push({ ...observation, time: this.clock.now() });
+        const { subject, status } = observation;
+        if (!settlers.get(subject)!.observe(status, performance.now())) continue;
+        if (status !== OK) this.logger.warn(`The ${subject} has the status ${status}.`);
+        unreported.push({ ...observation, time: this.clock.now() });
       }
       for (; unreported.length > 0; unreported.shift()) await this.report(unreported[0]);
     });
