@@ -8,6 +8,8 @@ export interface Source {
   /** `measurement.field` or `measurement.field{tag=value,...}`, with sorted tags. */
   name: string;
   measurement: string;
+  /** Free for a sink to note what it has worked out. The parser hands out the same source again while it can. */
+  memo: unknown;
 }
 
 const MAX_NAME_LENGTH = 500;
@@ -54,5 +56,5 @@ export function describeSource(series: string, fieldKey: string): Source {
   const tags = readTags(pairs);
   const name = `${measurement}.${field}${tags.length > 0 ? `{${tags.map((tag) => tag.join('=')).join()}}` : ''}`;
   if (name.length > MAX_NAME_LENGTH) throw tooLong();
-  return { identity: [measurement, field, ...tags.flat()].join('\n'), name, measurement };
+  return { identity: [measurement, field, ...tags.flat()].join('\n'), name, measurement, memo: undefined };
 }

@@ -45,11 +45,11 @@ export class Buckets {
     }
   }
 
-  /** The summarized samples must all lie in one bucket. */
-  addSummary(added: Summary): void {
-    const start = this.startOf(added.minTime);
+  /** All the summarized samples count for the bucket that holds `time`. */
+  addSummary(added: Summary, time: number = added.minTime): void {
+    const start = this.startOf(time);
     const bucket = this.byStart.get(start);
-    if (!bucket) return void this.byStart.set(start, { start, ...added });
+    if (!bucket) return void this.byStart.set(start, { ...added, start });
     bucket.count += added.count;
     bucket.sum += added.sum;
     if (added.min < bucket.min || (added.min === bucket.min && added.minTime < bucket.minTime)) {

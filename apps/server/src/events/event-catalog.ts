@@ -11,6 +11,8 @@ export interface KnownEvent extends Pick<
 > {
   /** The best state among the plugin instances that the event is mapped to. Only `live` takes samples. */
   link: 'live' | 'error' | 'disabled' | 'none';
+  /** That of the catalog which it came from, so that a holder can tell when it is out of date. */
+  generation: number;
 }
 
 export const keysOf = (events: readonly KnownEvent[]): number[] => events.map(({ key }) => key);
@@ -20,7 +22,10 @@ export class Catalog {
   readonly byKey = new Map<number, KnownEvent>();
   readonly bySource = new Map<string, KnownEvent>();
 
-  constructor(readonly all: KnownEvent[]) {
+  constructor(
+    readonly all: KnownEvent[],
+    readonly generation: number,
+  ) {
     for (const event of all) {
       this.byId.set(event.id, event);
       this.byKey.set(event.key, event);
@@ -44,20 +49,26 @@ export class Catalog {
 @Injectable()
 export class EventCatalog {
   private readonly catalog: Cached<Catalog>;
+  private loads = 0;
 
   constructor(dataSource: DataSource, notices: Notices) {
     this.catalog = notices.cached(['events', 'plugins'], async () => {
-      const events = await dataSource.query<KnownEvent[]>(`
+      const generation = ++this.loads;
+      const events = await dataSource.query<KnownEvent[]>(
+        `
         SELECT e.id, e.key, e.name, e.type, e.unit, e.min_value, e.max_value, e.retention_days, e.source_name,
           CASE WHEN bool_or(i.enabled AND i.status <> 'error') THEN 'live'
                WHEN bool_or(i.enabled) THEN 'error'
                WHEN count(i.id) > 0 THEN 'disabled'
-               ELSE 'none' END AS link
+               ELSE 'none' END AS link,
+          $1::integer AS generation
         FROM events e
         LEFT JOIN channel_mappings m ON m.event_id = e.id
         LEFT JOIN plugin_instances i ON i.id = m.instance_id
-        GROUP BY e.id ORDER BY e.key`);
-      return new Catalog(events);
+        GROUP BY e.id ORDER BY e.key`,
+        [generation],
+      );
+      return new Catalog(events, generation);
     });
   }
 

@@ -1,5 +1,6 @@
 import { PayloadTooLargeException } from '@nestjs/common';
 import type { LineSink, Source } from '@labwatch/line-protocol';
+import type { KnownEvent } from '../events/event-catalog';
 import type { Intake } from '../ingestion/intake';
 
 const MAX_SAMPLES = 500_000;
@@ -22,7 +23,7 @@ export class LineReading implements LineSink {
     if (++this.samples > MAX_SAMPLES) {
       throw new PayloadTooLargeException(`The body holds more than ${MAX_SAMPLES} samples. Send it in parts.`);
     }
-    const event = this.intake.catalog.bySource.get(source.identity);
+    const event = this.eventOf(source);
     const reason = event ? this.intake.add(event, time, value) : this.missing(source);
     if (reason) this.error(line, reason);
   }
@@ -38,6 +39,14 @@ export class LineReading implements LineSink {
     if (this.badLines === 0) return null;
     const counts = `partial write: ${this.intake.accepted} samples stored, ${this.badLines} lines refused.`;
     return [counts, ...this.errors].join(' ');
+  }
+
+  /** With thousands of series, a look-up by name for every sample would be the largest cost of a write. */
+  private eventOf(source: Source): KnownEvent | undefined {
+    const { catalog } = this.intake;
+    const noted = source.memo as KnownEvent | undefined;
+    if (noted?.generation === catalog.generation) return noted;
+    return (source.memo = catalog.bySource.get(source.identity));
   }
 
   private missing(source: Source): string {

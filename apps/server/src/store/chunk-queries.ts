@@ -1,4 +1,4 @@
-import type { ChunkSpan, Direction, Summary, TimeRange } from '@labwatch/timeseries';
+import type { Bucket, ChunkSpan, Direction, TimeRange } from '@labwatch/timeseries';
 import type { Queryable } from '../platform/database/postgres';
 
 export interface StoredChunk extends ChunkSpan {
@@ -60,7 +60,14 @@ export async function readChunks(db: Queryable, ids: readonly ChunkId[]): Promis
   return rows;
 }
 
+/** Buckets counted from a range's start. A chunk may reach `slack` past the bucket in which it begins. */
+export interface Grid {
+  width: number;
+  slack: number;
+}
+
 interface SummaryRow {
+  start: number;
   unsettled: number | null;
   count: number;
   sum: number;
@@ -69,33 +76,43 @@ interface SummaryRow {
 }
 
 /**
- * Sums up, for each bucket, the chunks that lie wholly inside it and that no late write falls into.
+ * Sums up, for each bucket, the chunks that fit into it and that no late write falls into.
  * The others are named, in time order, for the caller to decode.
  */
 export async function summarizeChunks(
   db: Queryable,
   key: number,
   range: TimeRange,
-  width: number,
+  { width, slack }: Grid,
   lateTimes: Float64Array,
-): Promise<{ summaries: Summary[]; unsettled: ChunkId[] }> {
+): Promise<{ summaries: Bucket[]; unsettled: ChunkId[] }> {
   // PostgreSQL refuses a sum that overflows, so chunks of huge values are decoded too.
   const { rows } = await db.query<SummaryRow>(
-    `SELECT CASE WHEN first_time < $2 OR last_time >= $3 OR (first_time - $2) / $4 <> (last_time - $2) / $4
-                   OR width_bucket(first_time - 1, $5::bigint[]) <> width_bucket(last_time, $5::bigint[])
+    `SELECT first_time - (first_time - $2) % $4 AS start,
+            CASE WHEN first_time < $2 OR last_time >= $3 OR last_time - first_time + (first_time - $2) % $4 >= $4 + $6
+                   OR cardinality($5::bigint[]) > 0 AND width_bucket(first_time - 1, $5) <> width_bucket(last_time, $5)
                    OR NOT abs(sum) < 1e290
               THEN last_time END AS unsettled,
             sum(count) AS count, sum(sum) AS sum,
             min(ARRAY[min, min_time]) AS lowest, max(ARRAY[max, -max_time]) AS highest
      FROM chunks WHERE ${IN_RANGE}
-     GROUP BY 1, (first_time - $2) / $4`,
-    [key, range.start, range.end, width, `{${lateTimes.join()}}`],
+     GROUP BY 1, 2`,
+    [key, range.start, range.end, width, `{${lateTimes.join()}}`, slack],
   );
-  const summaries: Summary[] = [];
+  const summaries: Bucket[] = [];
   const unsettled: ChunkId[] = [];
-  for (const { unsettled: lastTime, count, sum, lowest, highest } of rows) {
+  for (const { unsettled: lastTime, start, count, sum, lowest, highest } of rows) {
     if (lastTime !== null) unsettled.push({ key, lastTime });
-    else summaries.push({ count, sum, min: lowest[0], minTime: lowest[1], max: highest[0], maxTime: 0 - highest[1] });
+    else
+      summaries.push({
+        start,
+        count,
+        sum,
+        min: lowest[0],
+        minTime: lowest[1],
+        max: highest[0],
+        maxTime: 0 - highest[1],
+      });
   }
   return { summaries, unsettled: unsettled.sort((a, b) => a.lastTime - b.lastTime) };
 }

@@ -75,14 +75,17 @@ export class EventReader {
     return null;
   }
 
-  /** Exact, in buckets counted from the range's start. Decodes only the chunks that their summaries cannot settle. */
-  async buckets(range: TimeRange, width: number): Promise<Bucket[]> {
+  /**
+   * Exact, in buckets counted from the range's start. Decodes only the chunks that their summaries cannot settle.
+   * With `slack`, a bucket's end moves by up to that much to the end of a chunk, which then need not be decoded.
+   */
+  async buckets(range: TimeRange, width: number, slack = 0): Promise<Bucket[]> {
     const buckets = new Buckets(range.start, width);
     let start = range.start;
     if (overlaps(range, this.folded)) {
       const late = within(this.writes, intersect(range, this.folded)).times;
-      const { summaries, unsettled } = await summarizeChunks(this.db, this.key, range, width, late);
-      for (const summary of summaries) buckets.addSummary(summary);
+      const { summaries, unsettled } = await summarizeChunks(this.db, this.key, range, { width, slack }, late);
+      for (const summary of summaries) buckets.addSummary(summary, summary.start);
       for (let from = 0; from < unsettled.length; from += CHUNKS_PER_FETCH) {
         for (const chunk of await readChunks(this.db, unsettled.slice(from, from + CHUNKS_PER_FETCH))) {
           const end = Math.min(chunk.lastTime + 1, range.end);
@@ -113,7 +116,8 @@ export class EventReader {
     const last = await this.first(range, 'newest first');
     if (!first || !last) return [];
     const filled = { start: first.time, end: last.time + 1 };
-    const buckets = await this.buckets(filled, thinningWidth(first.time, last.time, maxPoints));
+    const width = thinningWidth(first.time, last.time, maxPoints);
+    const buckets = await this.buckets(filled, width, Math.floor(width / 3));
     if (buckets.reduce((total, { count }) => total + count, 0) > maxPoints) return extremesOf(buckets, [first, last]);
     const blocks: Series[] = [];
     for await (const block of this.blocks(filled, 'oldest first')) blocks.push(block);

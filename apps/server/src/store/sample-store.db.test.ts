@@ -191,6 +191,19 @@ it('agrees with a plain model, whatever is written, deleted, folded and removed'
   expect(rows[0].overlapping).toBe(0);
 });
 
+it('keeps every spike where the edges of a wide series move to the ends of chunks', async () => {
+  const key = await newKey();
+  const spike = (at) => (at % 6100 === 3000 ? (at % 12_200 === 3000 ? at : -at) : 0);
+  const samples = Array.from({ length: 200_000 }, (_, at) => [key, at, spike(at)]);
+  await write(samples);
+  await foldLog();
+  const [thinned] = await store.readEach([key], (reader) => reader.thinned(ALL_TIME, 100));
+  expect(thinned.length).toBeLessThanOrEqual(100);
+  expect(thinned.map(({ value }) => value).filter(Boolean)).toEqual(
+    samples.map(([, , value]) => value).filter(Boolean),
+  );
+});
+
 it('keeps extreme values through a fold and a summary', async () => {
   const key = await newKey();
   const values = [Number.MAX_VALUE, Number.MAX_VALUE, -Number.MAX_VALUE, Number.MIN_VALUE, -0];
