@@ -3,7 +3,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { FrameFromAgent, type FrameToAgent } from '@labwatch/contracts';
+import { AgentConfiguration, FrameFromAgent, type FrameToAgent } from '@labwatch/contracts';
 import { defineDriver } from '@labwatch/plugin-sdk';
 import { expect, it } from 'vitest';
 import { WebSocketServer } from 'ws';
@@ -38,7 +38,7 @@ it('loses no sample to a refusal, a dropped link, a restart or a neighbour that 
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0 }).on('connection', (socket, request) => {
     credentials.add(`${request.url} ${request.headers.authorization}`);
     const send = (frame: FrameToAgent) => socket.send(JSON.stringify(frame));
-    send({ type: 'configure', instances });
+    send({ type: 'configure', configuration: AgentConfiguration.parse({ instances }) });
     socket.on('message', (data: Buffer) => {
       const frame = FrameFromAgent.parse(JSON.parse(data.toString()));
       if (frame.type !== 'samples') return;

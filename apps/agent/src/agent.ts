@@ -1,11 +1,12 @@
 import { join } from 'node:path';
-import type { AgentCommand, AgentSeries, Assignment, FrameToAgent } from '@labwatch/contracts';
+import type { AgentConfiguration, AgentSeries, FrameToAgent } from '@labwatch/contracts';
 import type { Driver } from '@labwatch/plugin-sdk';
 import { Forwarder } from './forwarder';
 import { InstanceRunner, type RunnerHost } from './instance-runner';
 import { Link, socketUrl } from './link';
 import { explain, type Log } from './messages';
 import { Recorder } from './recorder';
+import { answer, type RequestHandlers } from './requests';
 import { Spool } from './spool';
 
 export interface AgentOptions {
@@ -24,6 +25,15 @@ export class Agent {
   private readonly finished = new AbortController();
   private readonly loops: Promise<unknown>;
   private stopping = false;
+
+  private readonly handlers: RequestHandlers = {
+    command: async (command) => {
+      const runner = this.runners.get(command.instance_id);
+      if (!runner) throw new Error('The instance is not running.');
+      await runner.command(command);
+      return null;
+    },
+  };
 
   static async start(options: AgentOptions, drivers: ReadonlyMap<string, Driver>, log: Log): Promise<Agent> {
     const url = socketUrl(options.server);
@@ -46,7 +56,7 @@ export class Agent {
     this.link = new Link(
       url,
       token,
-      { received: (frame) => this.receive(frame), closed: () => this.forwarder.setOnline(false) },
+      { received: (frame) => this.receive(frame), closed: () => this.linkChanged(false) },
       log,
     );
     this.forwarder = new Forwarder(spool, (frame) => this.link.send(frame), log);
@@ -67,10 +77,10 @@ export class Agent {
     switch (frame.type) {
       case 'configure':
         // The first frame on every connection, and so the sign that the token was accepted.
-        this.forwarder.setOnline(true);
-        return this.configure(frame.instances);
-      case 'command':
-        return void this.command(frame);
+        this.configure(frame.configuration);
+        return this.linkChanged(true);
+      case 'request':
+        return void answer(this.handlers, frame).then(this.link.replier());
       case 'ack':
         return this.forwarder.answered(frame.seq, true);
       case 'nack':
@@ -79,7 +89,13 @@ export class Agent {
     }
   }
 
-  private configure(assignments: Assignment[]): void {
+  /** May be called again with the same value. The link counts as down from the start until it is first up. */
+  private linkChanged(online: boolean): void {
+    this.forwarder.setOnline(online);
+  }
+
+  /** Takes a configuration from the server, or at the start the one that was kept on disk. */
+  private configure({ instances: assignments }: AgentConfiguration): void {
     if (this.stopping) return;
     const assigned = new Set(assignments.map(({ id }) => id));
     for (const [id, runner] of this.runners) {
@@ -96,12 +112,6 @@ export class Agent {
     this.sendStatus();
   }
 
-  private async command(command: AgentCommand): Promise<void> {
-    const runner = this.runners.get(command.instance_id);
-    const error = runner ? await runner.command(command).then(() => null, explain) : 'The instance is not running.';
-    this.link.send({ type: 'result', id: command.id, error });
-  }
-
   private async store(series: AgentSeries[]): Promise<void> {
     const lostBefore = this.spool.lost;
     await this.spool.append(series).catch((error) => this.log(`Cannot write to the spool. ${explain(error)}`));
@@ -111,6 +121,6 @@ export class Agent {
 
   private sendStatus(): void {
     const instances = [...this.runners.values()].map(({ report }) => report);
-    this.link.send({ type: 'status', instances, lost_samples: this.spool.lost });
+    this.link.report('status', { instances, lost_samples: this.spool.lost });
   }
 }

@@ -58,7 +58,7 @@ async function start(overrides: Connection & { connect?: () => Promise<unknown> 
   });
   await pass(0);
   const command = (channel_id: string, value: number) =>
-    runner.command({ id: 'c', instance_id: 'i', channel_id, value, expires_at: now() + 2e6 });
+    runner.command({ instance_id: 'i', channel_id, value, expires_at: now() + 2e6 });
   return { runner, device, calls, readings, logs, contexts, command };
 }
 

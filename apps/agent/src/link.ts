@@ -1,4 +1,4 @@
-import { AGENT_PATH, type FrameFromAgent, FrameToAgent } from '@labwatch/contracts';
+import { AGENT_PATH, type FrameFromAgent, FrameToAgent, type ReportBody, type ReportKind } from '@labwatch/contracts';
 import { Backoff } from '@labwatch/plugin-sdk';
 import { WebSocket } from 'ws';
 import { explain, type Log } from './messages';
@@ -42,7 +42,19 @@ export class Link {
   }
 
   send(frame: FrameFromAgent): void {
-    if (this.socket?.readyState === WebSocket.OPEN) this.socket.send(JSON.stringify(frame));
+    this.replier()(frame);
+  }
+
+  report<Kind extends ReportKind>(kind: Kind, body: ReportBody<Kind>): void {
+    this.send({ type: 'report', kind, body });
+  }
+
+  /** Sends on the present connection only, so that a late answer is never taken for that to a newer request. */
+  replier(): (frame: FrameFromAgent) => void {
+    const { socket } = this;
+    return (frame) => {
+      if (socket?.readyState === WebSocket.OPEN) socket.send(JSON.stringify(frame));
+    };
   }
 
   /** Resolves, with the reason, when the connection has ended. */

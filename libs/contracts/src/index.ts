@@ -1,4 +1,5 @@
 export * from './agent-frames';
+export * from './agents';
 export * from './alarms';
 export * from './common';
 export * from './dashboards';

@@ -42,6 +42,7 @@ const InstanceFields = z.object({
   demo_mode: z.boolean(),
   enabled: z.boolean(),
   config_json: jsonText(100_000).nullable(),
+  agent_public_id: Id.nullable().describe("The agent that runs it. Null is the server's own"),
 });
 
 export const InstanceCreate = InstanceFields.extend({
@@ -50,6 +51,7 @@ export const InstanceCreate = InstanceFields.extend({
   enabled: z.boolean().default(true),
   auto_create_events: z.boolean().default(true),
   config_json: InstanceFields.shape.config_json.default(null),
+  agent_public_id: InstanceFields.shape.agent_public_id.optional(),
 }).meta({ id: 'InstanceCreate' });
 export type InstanceCreate = z.infer<typeof InstanceCreate>;
 

@@ -1,64 +1,68 @@
-import { randomUUID } from 'node:crypto';
-import { ConflictException, ServiceUnavailableException } from '@nestjs/common';
 import type { RawData, WebSocket } from 'ws';
 import {
-  DRIVER_TIMEOUT_MS,
+  AGENT_REPORTS,
   FrameFromAgent,
   POLICY_VIOLATION,
-  type AgentCommand,
+  type AgentConfiguration,
   type AgentSeries,
-  type Assignment,
   type FrameToAgent,
-  type InstanceReport,
+  type ReportKind,
 } from '@labwatch/contracts';
-import { withTimeout } from '@labwatch/plugin-sdk';
 import { messageOf } from '../platform/database/database-errors';
 import { checkFrame, parseJsonFrame, sendText } from '../platform/http/sockets';
-
-/** How long a command may wait for its device before the agent discards it. */
-const COMMAND_LIFE_MS = 3000;
-/** A write that begins at the last moment still has the driver's whole timeout, and the reply must travel. */
-const RESULT_WAIT_MS = COMMAND_LIFE_MS + DRIVER_TIMEOUT_MS + 1000;
+import { AgentAway, AgentRefusal, AgentSilent } from './agent-errors';
 
 export interface AgentListener {
+  configuration(): Promise<AgentConfiguration>;
+  /** The first configuration has been sent. */
+  ready(): void;
   /** Resolves once the samples are committed. */
   store(series: AgentSeries[]): Promise<void>;
-  reported(): void;
+  reported(kind: ReportKind, body: unknown): void;
 }
 
 /** The server's end of one agent's socket. */
 export class AgentConnection {
-  reports: InstanceReport[] = [];
-  lostSamples?: number;
-  private configured = { revision: -1, frame: '' };
-  private readonly awaited = new Map<string, { resolve(error: string | null): void; reject(): void }>();
+  private lastConfiguration?: string;
+  private configuring: Promise<void> = Promise.resolve();
+  private nextId = 1;
+  private readonly awaited = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
 
   constructor(
     private readonly socket: WebSocket,
     private readonly listener: AgentListener,
   ) {
     socket.on('message', (data) => this.receive(data));
-    socket.once('close', () => this.awaited.forEach((result) => result.reject()));
+    socket.once('close', () => this.awaited.forEach((result) => result.reject(new AgentSilent())));
   }
 
-  /** Loads can finish out of order, so an older revision never replaces a newer one. */
-  configure(revision: number, instances: Assignment[]): void {
-    if (revision <= this.configured.revision) return;
-    const frame = JSON.stringify({ type: 'configure', instances } satisfies FrameToAgent);
-    if (frame !== this.configured.frame) sendText(this.socket, frame);
-    this.configured = { revision, frame };
+  /** Sends the configuration if it has changed. Loads take turns, so an older one never replaces a newer one. */
+  configure(): Promise<void> {
+    const load = async (): Promise<void> => {
+      const configuration = await this.listener.configuration();
+      const frame = JSON.stringify({ type: 'configure', configuration } satisfies FrameToAgent);
+      const previous = this.lastConfiguration;
+      this.lastConfiguration = frame;
+      if (frame !== previous) sendText(this.socket, frame);
+      if (previous === undefined) this.listener.ready();
+    };
+    return (this.configuring = this.configuring.then(load, load));
   }
 
-  /** Resolves once the driver has confirmed the write. The command is sent once, on this socket only. */
-  async command(output: string, target: Omit<AgentCommand, 'id' | 'expires_at'>): Promise<void> {
-    const id = randomUUID();
-    const result = new Promise<string | null>((resolve, reject) => this.awaited.set(id, { resolve, reject }));
-    this.send({ type: 'command', id, ...target, expires_at: (Date.now() + COMMAND_LIFE_MS) * 1000 });
-    const unconfirmed = `The agent did not confirm the command, so the state of ${output} is unknown.`;
-    const error = await withTimeout(result, RESULT_WAIT_MS, unconfirmed)
-      .catch(() => Promise.reject(new ServiceUnavailableException(unconfirmed)))
-      .finally(() => this.awaited.delete(id));
-    if (error) throw new ConflictException(`The command to ${output} failed. ${error}`);
+  async request(kind: string, body: unknown, timeoutMs: number): Promise<unknown> {
+    await this.configuring.catch(() => this.configure());
+    if (this.socket.readyState !== this.socket.OPEN) throw new AgentAway();
+    const id = this.nextId++;
+    const timer = setTimeout(() => this.awaited.get(id)?.reject(new AgentSilent()), timeoutMs);
+    try {
+      return await new Promise((resolve, reject) => {
+        this.awaited.set(id, { resolve, reject });
+        this.send({ type: 'request', id, kind, body });
+      });
+    } finally {
+      clearTimeout(timer);
+      this.awaited.delete(id);
+    }
   }
 
   close(): void {
@@ -66,21 +70,27 @@ export class AgentConnection {
   }
 
   private receive(data: RawData): void {
-    let frame: FrameFromAgent;
     try {
-      frame = checkFrame(FrameFromAgent, parseJsonFrame(data));
+      this.dispatch(checkFrame(FrameFromAgent, parseJsonFrame(data)));
     } catch {
-      return this.socket.close(POLICY_VIOLATION, 'The server does not understand a frame that this agent sent.');
+      this.socket.close(POLICY_VIOLATION, 'The server does not understand a frame that this agent sent.');
     }
+  }
+
+  private dispatch(frame: FrameFromAgent): void {
     switch (frame.type) {
       case 'samples':
         return void this.store(frame.seq, frame.series);
       case 'result':
-        return this.awaited.get(frame.id)?.resolve(frame.error);
-      case 'status':
-        this.reports = frame.instances;
-        this.lostSamples = frame.lost_samples;
-        return this.listener.reported();
+        return this.awaited.get(frame.id)?.resolve(frame.result);
+      case 'failure':
+        return this.awaited.get(frame.id)?.reject(new AgentRefusal(frame.reason));
+      case 'report': {
+        // A newer agent may say more than this server knows of.
+        if (!Object.hasOwn(AGENT_REPORTS, frame.kind)) return;
+        const kind = frame.kind as ReportKind;
+        return this.listener.reported(kind, AGENT_REPORTS[kind].parse(frame.body));
+      }
     }
   }
 

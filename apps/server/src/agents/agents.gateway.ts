@@ -21,6 +21,6 @@ export class AgentsGateway implements OnGatewayConnection {
       return socket.close(POLICY_VIOLATION, 'The token does not belong to an agent of this server.');
     }
     keepAlive(socket, this.config.settings.WS_HEARTBEAT_INTERVAL * 1000);
-    this.agents.attach(socket);
+    this.agents.attach(null, socket);
   }
 }

@@ -6,7 +6,7 @@ import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
 import { Backoff } from '@labwatch/plugin-sdk';
 import { Config } from '../platform/config/config';
 import { HealthChecks, type Finding } from '../platform/health-checks';
-import { AgentsService } from './agents.service';
+import { AgentHub } from './agent-hub';
 
 /** Time to wait out a hung call, connect again and write the safe values. */
 const STOP_GRACE_MS = 25_000;
@@ -25,7 +25,7 @@ export class LocalAgent implements OnModuleDestroy {
   private lastEnd?: string;
 
   constructor(
-    private readonly agents: AgentsService,
+    private readonly hub: AgentHub,
     private readonly health: HealthChecks,
     private readonly config: Config,
   ) {}
@@ -47,7 +47,7 @@ export class LocalAgent implements OnModuleDestroy {
   }
 
   private finding(): Finding {
-    if (this.agents.isConnected) return { status: 'ok', message: 'The agent is connected.' };
+    if (this.hub.isConnected(null)) return { status: 'ok', message: 'The agent is connected.' };
     return { status: 'warning', message: this.lastEnd ?? 'The agent is not connected yet.' };
   }
 
@@ -86,7 +86,7 @@ export class LocalAgent implements OnModuleDestroy {
 
     let misses = 0;
     const watchdog = setInterval(() => {
-      misses = this.agents.isConnected ? 0 : misses + 1;
+      misses = this.hub.isConnected(null) ? 0 : misses + 1;
       if (misses > WATCHDOG.missesAllowed) child.kill('SIGKILL');
     }, WATCHDOG.everyMs);
     const stop = (): void => {

@@ -1,19 +1,21 @@
-import { ForbiddenException, Injectable, ServiceUnavailableException, type OnModuleInit } from '@nestjs/common';
+import { ForbiddenException, Injectable, type OnModuleInit } from '@nestjs/common';
 import { commandProblem, isOutput } from '@labwatch/plugin-sdk';
 import { DatapointsService } from '../datapoints/datapoints.service';
 import type { KnownEvent } from '../events/event-catalog';
 import { Config } from '../platform/config/config';
 import { refusal, type Principal } from '../platform/http/access';
 import { invalid } from '../platform/http/problems';
+import { AssignmentsService } from '../plugins/assignments.service';
 import { DriverCatalog } from '../plugins/driver-catalog';
-import { AgentsService } from './agents.service';
+import { AgentHub } from './agent-hub';
 
 /** Turns a single write to an output's event into a command. */
 @Injectable()
 export class OutputCommander implements OnModuleInit {
   constructor(
     private readonly datapoints: DatapointsService,
-    private readonly agents: AgentsService,
+    private readonly hub: AgentHub,
+    private readonly assignments: AssignmentsService,
     private readonly drivers: DriverCatalog,
     private readonly config: Config,
   ) {}
@@ -25,8 +27,7 @@ export class OutputCommander implements OnModuleInit {
   }
 
   private async command(event: KnownEvent, value: number, actor: Principal): Promise<void> {
-    const workload = await this.agents.workload();
-    const outputs = workload.instances.flatMap((instance) =>
+    const outputs = (await this.assignments.runnable()).flatMap((instance) =>
       instance.mappings
         .filter((mapping) => mapping.event_id === event.id && isOutput(mapping))
         .map(({ channel_id }) => ({ instance, channel_id })),
@@ -50,15 +51,10 @@ export class OutputCommander implements OnModuleInit {
       if (problem) throw invalid({ path: 'value', message: problem.replace(/\.$/, '') });
     }
 
-    const connection = this.agents.configured(workload);
-    if (!workload.isHost || !connection) {
-      throw new ServiceUnavailableException(
-        `The agent that runs ${name} is not connected to this server. Nothing was sent.`,
-      );
-    }
+    const expires_at = (Date.now() + 3000) * 1000;
     await Promise.all(
       outputs.map(({ instance, channel_id }) =>
-        connection.command(name, { instance_id: instance.id, channel_id, value }),
+        this.hub.request(instance.agent_id, 'command', { instance_id: instance.id, channel_id, value, expires_at }),
       ),
     );
   }

@@ -1,26 +1,42 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource } from 'typeorm';
 import type { Assignment, Direction, InstanceReport } from '@labwatch/contracts';
+import type { Cached } from '../platform/notices/cached';
 import { Notices } from '../platform/notices/notices';
 import { DriverCatalog } from './driver-catalog';
 
 export interface RunnableInstance extends Assignment {
   instance_name: string;
+  /** Null is the server's own agent. */
+  agent_id: string | null;
   mappings: { channel_id: string; event_id: string; direction: Direction }[];
 }
 
 /** The side of plugin instances that agents see: what is to be run, and how it fares. */
 @Injectable()
 export class AssignmentsService {
+  private readonly cache: Cached<RunnableInstance[]>;
+
   constructor(
     private readonly dataSource: DataSource,
     private readonly drivers: DriverCatalog,
     private readonly notices: Notices,
-  ) {}
+  ) {
+    this.cache = notices.cached(['plugins'], () => this.load());
+  }
 
+  /** The enabled instances that have a driver, of every agent. Cached. */
   runnable(): Promise<RunnableInstance[]> {
+    return this.cache.get();
+  }
+
+  async of(agentId: string | null): Promise<RunnableInstance[]> {
+    return (await this.runnable()).filter(({ agent_id }) => agent_id === agentId);
+  }
+
+  private load(): Promise<RunnableInstance[]> {
     return this.dataSource.query(
-      `SELECT i.id, i.plugin_id, i.instance_name, i.demo_mode, i.config_json,
+      `SELECT i.id, i.plugin_id, i.instance_name, i.agent_id, i.demo_mode, i.config_json,
          (SELECT coalesce(json_agg(m ORDER BY m.channel_id), '[]') FROM (
             SELECT channel_id, event_id, direction FROM channel_mappings WHERE instance_id = i.id AND event_id IS NOT NULL
           ) m) AS mappings

@@ -20,6 +20,10 @@ export class InstanceEntity extends OwnedRecord {
   @Column('text', { nullable: true })
   config_json!: string | null;
 
+  /** Null is the server's own agent. */
+  @Column('uuid', { name: 'agent_id', nullable: true })
+  agent_public_id!: string | null;
+
   @Column('text')
   status!: InstanceStatus;
 
@@ -38,6 +42,7 @@ export const presentInstance = (instance: InstanceEntity, mappings: MappingEntit
   demo_mode: instance.demo_mode,
   enabled: instance.enabled,
   config_json: instance.config_json,
+  agent_public_id: instance.agent_public_id,
   status: instance.status,
   error_message: instance.error_message,
   created_on: instance.created_on.toISOString(),
