@@ -3,6 +3,7 @@ import { SampleStore1797000001000 } from './1797000001000-sample-store';
 import { Rules1797000002000 } from './1797000002000-rules';
 import { Outbox1797000003000 } from './1797000003000-outbox';
 import { Webhooks1797000004000 } from './1797000004000-webhooks';
+import { Agents1797000010000 } from './1797000010000-agents';
 
 /** Listed by hand, because the server is bundled and cannot search a folder. */
 export const migrations = [
@@ -11,4 +12,5 @@ export const migrations = [
   Rules1797000002000,
   Outbox1797000003000,
   Webhooks1797000004000,
+  Agents1797000010000,
 ];
