@@ -40,6 +40,8 @@ export interface Alternative {
 export interface Connection {
   read?(): Awaitable<Readings>;
   write?(channelId: string, value: number): Awaitable<void>;
+  /** Asked after each `read`. Gives the instance an error status without reconnecting, so its other channels go on. */
+  problem?(): string | undefined;
   /** By channel id. Called only by a connection test, after `read`. */
   alternatives?(): Awaitable<Record<string, Alternative[]>>;
   close?(): Awaitable<void>;
