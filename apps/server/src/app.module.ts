@@ -16,6 +16,7 @@ import { HeartbeatModule } from './heartbeat/heartbeat.module';
 import { IngestionModule } from './ingestion/ingestion.module';
 import { StreamModule } from './stream/stream.module';
 import { SystemModule } from './system/system.module';
+import { PackagesModule } from './packages/packages.module';
 import { PluginsModule } from './plugins/plugins.module';
 import { ProvisioningModule } from './provisioning/provisioning.module';
 import { TokensModule } from './tokens/tokens.module';
@@ -40,6 +41,7 @@ import { WebhooksModule } from './webhooks/webhooks.module';
     RulesModule,
     DashboardsModule,
     PluginsModule,
+    PackagesModule,
     AgentsModule,
     ProvisioningModule,
     WebhooksModule,

@@ -125,6 +125,13 @@ export class LabwatchClient {
     ...this.collection<C.PluginInstance, Input<typeof C.InstanceCreate>, C.InstanceUpdate>('/plugins'),
     available: (): Promise<C.PluginInfo[]> => this.read('/plugins/available'),
     packages: (): Promise<C.PluginPackage[]> => this.read('/plugins/packages'),
+    /** Takes the tarball that `npm pack` makes. A higher version replaces the package of the same name. */
+    uploadPackage: (tarball: Blob): Promise<C.Created> => {
+      const form = new FormData();
+      form.set('file', tarball);
+      return this.request('POST', '/plugins/packages/upload', form);
+    },
+    deletePackage: (id: string): Promise<C.Status> => this.request('DELETE', path`/plugins/packages/${id}`),
     /** Adds the simulated rig and gives the id of its dashboard. */
     addDemo: (): Promise<C.Created> => this.request('POST', '/plugins/demo'),
     channels: (id: string): Promise<C.ChannelMapping[]> => this.read(path`/plugins/${id}/channels`),

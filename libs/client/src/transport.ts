@@ -32,9 +32,10 @@ export async function send(options: ClientOptions, method: Method, path: string,
   const attempt = async (token: string | undefined): Promise<Response> => {
     const headers = new Headers();
     if (token) headers.set('Authorization', `Bearer ${token}`);
-    if (body !== undefined) headers.set('Content-Type', 'application/json');
+    const isForm = body instanceof FormData;
+    if (body !== undefined && !isForm) headers.set('Content-Type', 'application/json');
     try {
-      return await fetch(addressOf(options, path), { method, headers, body: JSON.stringify(body) });
+      return await fetch(addressOf(options, path), { method, headers, body: isForm ? body : JSON.stringify(body) });
     } catch (cause) {
       throw new ApiError(0, `Cannot reach the server at ${options.url}`, [], { cause });
     }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { AgentCommand, AgentSentence, AgentSeries, Assignment, InstanceReport } from './agents';
+import { PackageRef } from './packages';
 
 /** What the server can ask of an agent. Times in a body or a result are the server's. */
 export const AGENT_REQUESTS = {
@@ -19,6 +20,7 @@ export type ReportBody<Kind extends ReportKind> = z.infer<(typeof AGENT_REPORTS)
 /** All that an agent is to do. It keeps the last one on disk. Every field has a default, which means "nothing". */
 export const AgentConfiguration = z.object({
   instances: z.array(Assignment).default([]),
+  packages: z.array(PackageRef).default([]),
 });
 export type AgentConfiguration = z.infer<typeof AgentConfiguration>;
 

@@ -10,6 +10,7 @@ export * from './frames';
 export * from './identity';
 export * from './line-protocol';
 export * from './logs';
+export * from './packages';
 export * from './plugins';
 export * from './rules';
 export * from './system';

@@ -17,7 +17,7 @@ export async function checkConformance(
   const config = driver.config.safeParse(settings);
   if (!config.success) return [`The config is refused: ${z.prettifyError(config.error)}`];
   const channels = driver.channels(config.data);
-  const problems = new Set([...manifestProblems(driver), ...channels.flatMap(channelProblems)]);
+  const problems = new Set(declarationProblems(driver, channels));
   if (!driver.connect && channels.length > 0) problems.add('It declares channels but has no connect().');
   if (problems.size > 0) return [...problems];
 
@@ -26,6 +26,12 @@ export async function checkConformance(
   for (const demoMode of [true, false]) await exercise(driver, config.data, demoMode, timeoutMs, report).catch(report);
   return [...problems];
 }
+
+/** The part of the contract that can be checked without running the driver. */
+export const declarationProblems = (driver: Driver, channels: Channel[]): string[] => [
+  ...manifestProblems(driver),
+  ...channels.flatMap(channelProblems),
+];
 
 function* manifestProblems(driver: Driver): Generator<string> {
   if (!/^[a-z][a-z0-9_-]{0,99}$/.test(driver.id)) yield 'The id must be lower-case letters, digits, "_" and "-".';

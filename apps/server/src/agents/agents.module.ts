@@ -12,5 +12,6 @@ import { OutputCommander } from './output-commander';
 @Module({
   imports: [AgentHubModule, DatapointsModule, IngestionModule, LogsModule, PluginsModule],
   providers: [AgentsGateway, AgentsService, LocalAgent, OutputCommander],
+  exports: [LocalAgent],
 })
 export class AgentsModule {}

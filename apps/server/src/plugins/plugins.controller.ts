@@ -7,7 +7,6 @@ import {
   pageOf,
   PluginInfo,
   PluginInstance,
-  PluginPackage,
   Status,
   type Page,
 } from '@labwatch/contracts';
@@ -26,15 +25,9 @@ export class PluginsController {
   @Get('available')
   @Allow('viewer')
   @Returns(PluginInfo.array())
-  available(): PluginInfo[] {
+  async available(): Promise<PluginInfo[]> {
+    await this.drivers.refresh();
     return this.drivers.available();
-  }
-
-  @Get('packages')
-  @Allow('viewer')
-  @Returns(PluginPackage.array())
-  packages(): Promise<PluginPackage[]> {
-    return this.drivers.packages();
   }
 
   @Get()

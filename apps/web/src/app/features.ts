@@ -5,6 +5,7 @@ import { events } from '../events/feature';
 import { experiments } from '../experiments/feature';
 import { explore } from '../explore/feature';
 import { logs } from '../logs/feature';
+import { packages } from '../packages/feature';
 import { plugins } from '../plugins/feature';
 import { rules } from '../rules/feature';
 import { system } from '../system/feature';
@@ -23,6 +24,7 @@ export const features = [
   datapoints,
   logs,
   plugins,
+  packages,
   rules,
   webhooks,
   tokens,

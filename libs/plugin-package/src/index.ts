@@ -1,0 +1,4 @@
+export * from './archive';
+export * from './drivers';
+export * from './manifest';
+export * from './scaffold';
