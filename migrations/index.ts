@@ -4,7 +4,7 @@ import { Rules1797000002000 } from './1797000002000-rules';
 import { Outbox1797000003000 } from './1797000003000-outbox';
 import { Webhooks1797000004000 } from './1797000004000-webhooks';
 import { Agents1797000010000 } from './1797000010000-agents';
-import { PluginPackages1797000009000 } from './1797000009000-plugin-packages';
+import { PluginPackages1797000019000 } from './1797000019000-plugin-packages';
 
 /** Listed by hand, because the server is bundled and cannot search a folder. */
 export const migrations = [
@@ -14,5 +14,5 @@ export const migrations = [
   Outbox1797000003000,
   Webhooks1797000004000,
   Agents1797000010000,
-  PluginPackages1797000009000,
+  PluginPackages1797000019000,
 ];

@@ -1,7 +1,7 @@
 import { SqlMigration } from './sql-migration';
 
 // A manifest is json and not jsonb, which would reorder the fields of its forms. A tarball is compressed already.
-export class PluginPackages1797000009000 extends SqlMigration {
+export class PluginPackages1797000019000 extends SqlMigration {
   protected readonly sql = `
     CREATE TABLE plugin_packages (
       id uuid PRIMARY KEY DEFAULT gen_random_uuid(),
