@@ -5,6 +5,8 @@ import { Forwarder } from './forwarder';
 import { InstanceRunner, type RunnerHost } from './instance-runner';
 import { Link, socketUrl } from './link';
 import { explain, type Log } from './messages';
+import { downloadFrom } from './package-download';
+import { Packages } from './packages';
 import { Recorder } from './recorder';
 import { answer, type RequestHandlers } from './requests';
 import { Spool } from './spool';
@@ -37,18 +39,25 @@ export class Agent {
 
   static async start(options: AgentOptions, drivers: ReadonlyMap<string, Driver>, log: Log): Promise<Agent> {
     const url = socketUrl(options.server);
-    return new Agent(url, options.token, await Spool.open(join(options.dataDir, 'spool')), drivers, log);
+    const spool = await Spool.open(join(options.dataDir, 'spool'));
+    const packages = await Packages.open({
+      folder: join(options.dataDir, 'packages'),
+      bundled: drivers,
+      download: downloadFrom(url, options.token),
+      log,
+    });
+    return new Agent(url, options.token, spool, packages, log);
   }
 
   private constructor(
     url: string,
     token: string,
     private readonly spool: Spool,
-    drivers: ReadonlyMap<string, Driver>,
+    private readonly packages: Packages,
     private readonly log: Log,
   ) {
     this.host = {
-      drivers,
+      drivers: packages.drivers,
       log,
       record: (assignment, readings) => this.recorder.record(assignment, readings),
       statusChanged: () => this.sendStatus(),
@@ -66,6 +75,7 @@ export class Agent {
   /** Makes the outputs safe. Samples that the server has not acknowledged by then wait in the spool. */
   async stop(): Promise<void> {
     this.stopping = true;
+    this.packages.stop();
     await Promise.all([...this.runners.values()].map((runner) => runner.stop()));
     await this.recorder.flush();
     this.finished.abort();
@@ -95,8 +105,11 @@ export class Agent {
   }
 
   /** Takes a configuration from the server, or at the start the one that was kept on disk. */
-  private configure({ instances: assignments }: AgentConfiguration): void {
+  private configure(configuration: AgentConfiguration): void {
     if (this.stopping) return;
+    this.packages.onChange = (): void => this.configure(configuration);
+    this.packages.want(configuration.packages);
+    const assignments = configuration.instances.filter(({ plugin_id }) => !this.packages.isAwaited(plugin_id));
     const assigned = new Set(assignments.map(({ id }) => id));
     for (const [id, runner] of this.runners) {
       // A runner stays listed until it has let go of its device, in case the instance is enabled again meanwhile.
