@@ -5,6 +5,7 @@ import { Outbox1797000003000 } from './1797000003000-outbox';
 import { Webhooks1797000004000 } from './1797000004000-webhooks';
 import { Agents1797000010000 } from './1797000010000-agents';
 import { PluginPackages1797000019000 } from './1797000019000-plugin-packages';
+import { InstanceSecrets1797000013000 } from './1797000013000-instance-secrets';
 
 /** Listed by hand, because the server is bundled and cannot search a folder. */
 export const migrations = [
@@ -15,4 +16,5 @@ export const migrations = [
   Webhooks1797000004000,
   Agents1797000010000,
   PluginPackages1797000019000,
+  InstanceSecrets1797000013000,
 ];

@@ -7,6 +7,7 @@ import { Link, socketUrl } from './link';
 import { explain, type Log } from './messages';
 import { downloadFrom } from './package-download';
 import { Packages } from './packages';
+import { Prober } from './prober';
 import { Recorder } from './recorder';
 import { answer, type RequestHandlers } from './requests';
 import { Spool } from './spool';
@@ -28,7 +29,14 @@ export class Agent {
   private readonly loops: Promise<unknown>;
   private stopping = false;
 
+  private readonly prober = new Prober(
+    (draft) => this.packages.borrow(draft.plugin_id, draft.package),
+    () => [...this.runners.values()].flatMap(({ held }) => held ?? []),
+  );
+
   private readonly handlers: RequestHandlers = {
+    test: (draft) => this.prober.test(draft),
+    discover: (draft) => this.prober.discover(draft),
     command: async (command) => {
       const runner = this.runners.get(command.instance_id);
       if (!runner) throw new Error('The instance is not running.');

@@ -84,6 +84,11 @@ export class InstanceRunner {
     await this.running;
   }
 
+  /** The open connection, for a connection test to read from. */
+  get held(): { plan: Plan; session: Session } | undefined {
+    return this.live;
+  }
+
   get isIdle(): boolean {
     return !this.running;
   }
@@ -150,7 +155,9 @@ export class InstanceRunner {
         session.signal.throwIfAborted();
         if (!this.wants(plan)) return;
         this.live = { plan, session };
-        this.setStatus(plan.demoMode ? 'demo' : 'connected');
+        const { problem } = session;
+        if (problem) this.setStatus('error', problem);
+        else this.setStatus(plan.demoMode ? 'demo' : 'connected');
         // Polls keep their rhythm, but those that a slow device made late are not caught up in a burst.
         due = Math.max(due + plan.config.poll_interval_ms, performance.now());
         if (await this.sleep(due - performance.now())) due = performance.now();

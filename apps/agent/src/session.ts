@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import {
+  type Alternative,
   type Connection,
   type Driver,
   openConnection,
@@ -28,6 +29,8 @@ export interface SessionOptions {
 
 /** One connection to a device. Calls into the driver run one at a time, and none may take longer than the timeout. */
 export class Session {
+  /** The last value of each channel on this connection. */
+  readonly latest = new Map<string, number>();
   private readonly ended = new AbortController();
   private connection?: Connection;
   private queue: Promise<unknown> = Promise.resolve();
@@ -37,6 +40,25 @@ export class Session {
   /** Aborted, with the cause as its reason, when the connection is broken or closed. */
   get signal(): AbortSignal {
     return this.ended.signal;
+  }
+
+  /** A fault that the driver reports while it goes on reading. */
+  get problem(): string | undefined {
+    const problem = this.connection?.problem?.();
+    return problem ? explain(problem) : undefined;
+  }
+
+  /** Runs driver code so that its stray errors end this session and not the agent. */
+  own<Value>(work: () => Value): Value {
+    return runningSession.run(this, work);
+  }
+
+  /** Empty if the driver offers none or fails to give them. */
+  async alternatives(): Promise<Record<string, Alternative[]>> {
+    let found: Record<string, Alternative[]> | undefined;
+    const ask = async (): Promise<void> => void (found = await this.connection?.alternatives?.());
+    await this.call('give its alternative readings', ask).catch(() => undefined);
+    return found ?? {};
   }
 
   fail(error: unknown): void {
@@ -82,6 +104,9 @@ export class Session {
   }
 
   private deliver(readings: Readings | undefined): void {
+    for (const [id, value = NaN] of Object.entries(readings ?? {})) {
+      if (Number.isFinite(value)) this.latest.set(id, value);
+    }
     // Leaves the session's context, so that a fault in the agent is not blamed on the driver.
     if (readings && !this.signal.aborted) runningSession.run(undefined, this.options.onReadings, readings);
   }
@@ -99,6 +124,6 @@ export class Session {
   private guard(action: string, work: () => Promise<void>): Promise<void> {
     const { timeoutMs } = this.options;
     const message = `The device did not ${action} within ${timeoutMs / 1000} s.`;
-    return withTimeout(runningSession.run(this, work), timeoutMs, message);
+    return withTimeout(this.own(work), timeoutMs, message);
   }
 }

@@ -18,6 +18,7 @@ import { StreamModule } from './stream/stream.module';
 import { SystemModule } from './system/system.module';
 import { PackagesModule } from './packages/packages.module';
 import { PluginsModule } from './plugins/plugins.module';
+import { ProbesModule } from './probes/probes.module';
 import { ProvisioningModule } from './provisioning/provisioning.module';
 import { TokensModule } from './tokens/tokens.module';
 import { UsersModule } from './users/users.module';
@@ -43,6 +44,7 @@ import { WebhooksModule } from './webhooks/webhooks.module';
     PluginsModule,
     PackagesModule,
     AgentsModule,
+    ProbesModule,
     ProvisioningModule,
     WebhooksModule,
     HeartbeatModule,

@@ -132,6 +132,11 @@ export class LabwatchClient {
       return this.request('POST', '/plugins/packages/upload', form);
     },
     deletePackage: (id: string): Promise<C.Status> => this.request('DELETE', path`/plugins/packages/${id}`),
+    /** Reads the device once with a config that need not be saved. No output moves. */
+    test: (body: Input<typeof C.ProbeRequest>): Promise<C.ConnectionTest> =>
+      this.request('POST', '/plugins/test', body),
+    discover: (body: Input<typeof C.ProbeRequest>): Promise<C.Discovery> =>
+      this.request('POST', '/plugins/discover', body),
     /** Adds the simulated rig and gives the id of its dashboard. */
     addDemo: (): Promise<C.Created> => this.request('POST', '/plugins/demo'),
     channels: (id: string): Promise<C.ChannelMapping[]> => this.read(path`/plugins/${id}/channels`),

@@ -1,10 +1,13 @@
 import { z } from 'zod';
 import { AgentCommand, AgentSentence, AgentSeries, Assignment, InstanceReport } from './agents';
+import { ConnectionTest, Discovery, DraftConfig } from './probes';
 import { PackageRef } from './packages';
 
 /** What the server can ask of an agent. Times in a body or a result are the server's. */
 export const AGENT_REQUESTS = {
   command: { body: AgentCommand, result: z.null() },
+  test: { body: DraftConfig, result: ConnectionTest },
+  discover: { body: DraftConfig, result: Discovery },
 } satisfies Record<string, { body: z.ZodType; result: z.ZodType }>;
 export type RequestKind = keyof typeof AGENT_REQUESTS;
 export type RequestBody<Kind extends RequestKind> = z.infer<(typeof AGENT_REQUESTS)[Kind]['body']>;

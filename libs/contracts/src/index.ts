@@ -17,3 +17,4 @@ export * from './system';
 export * from './time';
 export * from './webhook-events';
 export * from './webhooks';
+export * from './probes';

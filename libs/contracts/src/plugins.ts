@@ -61,6 +61,7 @@ export type InstanceUpdate = z.infer<typeof InstanceUpdate>;
 export const PluginInstance = InstanceFields.extend({
   public_id: Id,
   plugin_id: z.string(),
+  stored_secrets: z.array(z.string()).describe('The paths of the secrets that are set. config_json leaves them out'),
   status: InstanceStatus,
   error_message: z.string().nullable(),
   created_on: Time,

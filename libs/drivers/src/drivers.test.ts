@@ -8,9 +8,13 @@ import { advance, COLD_RIG, type Rig, sense } from './simulated/rig';
 import { cpuThermometer } from './system/cpu';
 import system from './system/driver';
 
-it.each([...bundledDrivers])('the %s driver conforms', async (_id, driver) => {
-  expect(await checkConformance(driver, {}, 60_000)).toEqual([]);
-});
+// A driver that needs a device is checked against one in its own tests.
+it.each([...bundledDrivers].filter(([, driver]) => driver.config.safeParse({}).success))(
+  'the %s driver conforms',
+  async (_id, driver) => {
+    expect(await checkConformance(driver, {}, 60_000)).toEqual([]);
+  },
+);
 
 describe('the simulated rig', () => {
   const settled = (outputs: Partial<Rig>) => sense(advance({ ...COLD_RIG, ...outputs }, 3600));

@@ -1,8 +1,10 @@
 import type { Driver } from '@labwatch/plugin-sdk';
+import httpJson from './http-json/driver';
+import mqtt from './mqtt/driver';
 import push from './push/driver';
 import simulated from './simulated/driver';
 import system from './system/driver';
 
 export const bundledDrivers: ReadonlyMap<string, Driver> = new Map(
-  [system, simulated, push].map((driver) => [driver.id, driver]),
+  [system, simulated, mqtt, httpJson, push].map((driver) => [driver.id, driver]),
 );

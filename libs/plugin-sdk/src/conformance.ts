@@ -82,6 +82,8 @@ async function exercise(
     const connection = await finish('connect', openConnection(driver, demoMode, context));
     try {
       emit(await finish('read', connection.read?.()));
+      const problem = connection.problem?.();
+      if (problem) report(problem);
       for (const { id, min, max, safeValue } of channels.filter(isOutput)) {
         if (!connection.write) throw new Error('It declares outputs but has no write().');
         for (const value of [max, safeValue ?? min]) {

@@ -95,5 +95,8 @@ export function parseConfig(driver: Driver, json: string | null): z.ZodSafeParse
   return driver.config.safeParse(json ? (JSON.parse(json) ?? {}) : {});
 }
 
-export const configSchemaOf = (driver: Driver): Record<string, unknown> =>
-  z.toJSONSchema(driver.config, { io: 'input' });
+/** `x-probes` tells the form which ways there are to try a config. */
+export const configSchemaOf = (driver: Driver): Record<string, unknown> => ({
+  ...z.toJSONSchema(driver.config, { io: 'input' }),
+  'x-probes': [...(driver.connect ? ['test'] : []), ...(driver.discover ? ['discover'] : [])],
+});

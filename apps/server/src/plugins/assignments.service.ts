@@ -4,6 +4,7 @@ import type { Assignment, Direction, InstanceReport } from '@labwatch/contracts'
 import type { Cached } from '../platform/notices/cached';
 import { Notices } from '../platform/notices/notices';
 import { DriverCatalog } from './driver-catalog';
+import { InstanceConfigs, type StoredConfig } from './instance-configs';
 
 export interface RunnableInstance extends Assignment {
   instance_name: string;
@@ -20,6 +21,7 @@ export class AssignmentsService {
   constructor(
     private readonly dataSource: DataSource,
     private readonly drivers: DriverCatalog,
+    private readonly configs: InstanceConfigs,
     private readonly notices: Notices,
   ) {
     this.cache = notices.cached(['plugins'], () => this.load());
@@ -34,15 +36,19 @@ export class AssignmentsService {
     return (await this.runnable()).filter(({ agent_id }) => agent_id === agentId);
   }
 
-  private load(): Promise<RunnableInstance[]> {
-    return this.dataSource.query(
-      `SELECT i.id, i.plugin_id, i.instance_name, i.agent_id, i.demo_mode, i.config_json,
+  private async load(): Promise<RunnableInstance[]> {
+    const rows = await this.dataSource.query<(RunnableInstance & StoredConfig)[]>(
+      `SELECT i.id, i.plugin_id, i.instance_name, i.agent_id, i.demo_mode, i.config_json, i.config_secrets,
          (SELECT coalesce(json_agg(m ORDER BY m.channel_id), '[]') FROM (
             SELECT channel_id, event_id, direction FROM channel_mappings WHERE instance_id = i.id AND event_id IS NOT NULL
           ) m) AS mappings
        FROM plugin_instances i WHERE i.enabled AND i.plugin_id = ANY($1) ORDER BY i.id`,
       [this.drivers.runnableIds()],
     );
+    return rows.map(({ config_secrets, ...row }) => ({
+      ...row,
+      config_json: this.configs.reveal({ ...row, config_secrets }),
+    }));
   }
 
   /** An enabled instance that has no report becomes inactive, so that an old error never blocks its events. */

@@ -20,6 +20,14 @@ export class InstanceEntity extends OwnedRecord {
   @Column('text', { nullable: true })
   config_json!: string | null;
 
+  /** Encrypted. */
+  @Column('text', { nullable: true })
+  config_secrets!: string | null;
+
+  /** Also applies to channels that a later config adds. */
+  @Column('boolean')
+  auto_create_events!: boolean;
+
   /** Null is the server's own agent. */
   @Column('uuid', { name: 'agent_id', nullable: true })
   agent_public_id!: string | null;
@@ -35,7 +43,11 @@ export class InstanceEntity extends OwnedRecord {
   updated_on!: Date;
 }
 
-export const presentInstance = (instance: InstanceEntity, mappings: MappingEntity[]): PluginInstance => ({
+export const presentInstance = (
+  instance: InstanceEntity,
+  mappings: MappingEntity[],
+  stored_secrets: string[],
+): PluginInstance => ({
   public_id: instance.id,
   plugin_id: instance.plugin_id,
   instance_name: instance.instance_name,
@@ -43,6 +55,7 @@ export const presentInstance = (instance: InstanceEntity, mappings: MappingEntit
   enabled: instance.enabled,
   config_json: instance.config_json,
   agent_public_id: instance.agent_public_id,
+  stored_secrets,
   status: instance.status,
   error_message: instance.error_message,
   created_on: instance.created_on.toISOString(),

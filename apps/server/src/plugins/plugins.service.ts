@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { In, Repository, type EntityManager } from 'typeorm';
@@ -11,16 +12,24 @@ import type {
   PluginInstance,
   Status,
 } from '@labwatch/contracts';
+import type { Channel } from '@labwatch/plugin-sdk';
 import { EventsService } from '../events/events.service';
 import { containing, defined, findOr404, findPage, OLDEST_FIRST, updateSent } from '../platform/database/records';
 import type { Principal } from '../platform/http/access';
 import { created, done } from '../platform/http/replies';
 import { Notices } from '../platform/notices/notices';
 import { DriverCatalog } from './driver-catalog';
+import { InstanceConfigs } from './instance-configs';
 import { InstanceEntity, presentInstance } from './instance.entity';
 import { MappingEntity } from './mapping.entity';
 
 const EVENT_TYPES = { input: 'sensor', output: 'actuator', bidirectional: 'range' } as const;
+
+const mappingFields = ({
+  name,
+  direction,
+  unit,
+}: Channel): Pick<MappingEntity, 'channel_name' | 'direction' | 'unit'> => ({ channel_name: name, direction, unit });
 
 @Injectable()
 export class PluginsService {
@@ -28,6 +37,7 @@ export class PluginsService {
     @InjectRepository(InstanceEntity) private readonly instances: Repository<InstanceEntity>,
     @InjectRepository(MappingEntity) private readonly mappings: Repository<MappingEntity>,
     private readonly drivers: DriverCatalog,
+    private readonly configs: InstanceConfigs,
     private readonly events: EventsService,
     private readonly notices: Notices,
   ) {}
@@ -58,33 +68,10 @@ export class PluginsService {
     user_id: string | null,
     body: InstanceCreate & { id?: string },
   ): Promise<string> {
-    const { auto_create_events, ...fields } = body;
-    const channels = this.drivers.channels(fields.plugin_id, fields.config_json);
-    const status = this.restingStatus(fields.plugin_id, fields.enabled);
-    const instance = await manager.save(this.instances.create({ ...fields, status, user_id }));
-
-    const wanted = channels.map(({ name, direction, unit, min, max }) => ({
-      name: `${fields.instance_name} – ${name}`,
-      type: EVENT_TYPES[direction],
-      unit,
-      min_value: min,
-      max_value: max,
-      user_id,
-    }));
-    const events = auto_create_events ? await this.events.findOrCreate(manager, wanted) : [];
-    const eventIds = new Map(events.map(({ name, id }) => [name, id]));
-    await manager.save(
-      channels.map(({ id, name, direction, unit }, index) =>
-        this.mappings.create({
-          instance_id: instance.id,
-          channel_id: id,
-          channel_name: name,
-          direction,
-          unit,
-          event_id: eventIds.get(wanted[index].name) ?? null,
-        }),
-      ),
-    );
+    const { stored, channels } = this.configs.check(body.plugin_id, body.config_json, null);
+    const status = this.restingStatus(body.plugin_id, body.enabled);
+    const instance = await manager.save(this.instances.create({ ...body, ...stored, status, user_id }));
+    await this.mapChannels(manager, instance, channels);
     return instance.id;
   }
 
@@ -102,10 +89,15 @@ export class PluginsService {
 
   async update(id: string, fields: InstanceUpdate): Promise<Status> {
     const { plugin_id, enabled } = await this.require(id);
-    if (fields.config_json !== undefined) this.drivers.channels(plugin_id, fields.config_json);
     const switched = fields.enabled === !enabled;
     const status = switched ? { status: this.restingStatus(plugin_id, !enabled), error_message: null } : {};
-    await updateSent(this.instances, id, { ...fields, ...status, updated_on: new Date() });
+    const { config_json, ...others } = fields;
+    await this.instances.manager.transaction(async (manager) => {
+      // This locks the row, so that two changes of the config cannot lose each other's secrets or mappings.
+      await updateSent(manager.getRepository(InstanceEntity), id, { ...others, ...status, updated_on: new Date() });
+      if (config_json !== undefined) await this.replaceConfig(manager, id, config_json);
+    });
+    if (config_json !== undefined) await this.notices.changed('events');
     await this.notices.changed('plugins');
     return done('Plugin instance updated.');
   }
@@ -115,6 +107,54 @@ export class PluginsService {
     await this.instances.delete(id);
     await this.notices.changed('plugins');
     return done('Plugin instance deleted. Its events and their samples are kept.');
+  }
+
+  /** Mappings follow what the change adds, alters and removes. Those that a user added or deleted stay so. */
+  private async replaceConfig(manager: EntityManager, id: string, json: string | null): Promise<void> {
+    const instance = await findOr404(manager.getRepository(InstanceEntity), 'plugin instance', id);
+    const { plugin_id, config_secrets } = instance;
+    const { stored, channels } = this.configs.check(plugin_id, json, config_secrets);
+    const before = new Map(this.configs.channelsOf(instance).map((channel) => [channel.id, mappingFields(channel)]));
+    await manager.update(InstanceEntity, id, stored);
+
+    const mapped = new Set(
+      (await manager.findBy(MappingEntity, { instance_id: id })).map(({ channel_id }) => channel_id),
+    );
+    await this.mapChannels(
+      manager,
+      instance,
+      channels.filter((channel) => !before.has(channel.id) && !mapped.has(channel.id)),
+    );
+    for (const [channel_id, fields] of before) {
+      const where = { instance_id: id, channel_id };
+      const channel = channels.find((each) => each.id === channel_id);
+      if (!channel) await manager.delete(MappingEntity, where);
+      else if (!isDeepStrictEqual(fields, mappingFields(channel)))
+        await manager.update(MappingEntity, where, mappingFields(channel));
+    }
+  }
+
+  private async mapChannels(manager: EntityManager, instance: InstanceEntity, channels: Channel[]): Promise<void> {
+    const wanted = channels.map(({ name, direction, unit, min, max }) => ({
+      name: `${instance.instance_name} – ${name}`,
+      type: EVENT_TYPES[direction],
+      unit,
+      min_value: min,
+      max_value: max,
+      user_id: instance.user_id,
+    }));
+    const events = instance.auto_create_events ? await this.events.findOrCreate(manager, wanted) : [];
+    const eventIds = new Map(events.map(({ name, id }) => [name, id]));
+    await manager.save(
+      channels.map((channel, index) =>
+        this.mappings.create({
+          ...mappingFields(channel),
+          instance_id: instance.id,
+          channel_id: channel.id,
+          event_id: eventIds.get(wanted[index].name) ?? null,
+        }),
+      ),
+    );
   }
 
   /** The status of an instance on which no agent has reported. */
@@ -129,6 +169,7 @@ export class PluginsService {
       presentInstance(
         instance,
         mappings.filter(({ instance_id }) => instance_id === instance.id),
+        this.configs.secretNames(instance),
       ),
     );
   }

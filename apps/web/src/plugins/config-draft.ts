@@ -40,8 +40,10 @@ export function toDraft(field: Field, stored: unknown): Draft {
       return Array.isArray(value) ? value.map((item) => toDraft(field.item, item)) : [];
     case 'boolean':
       return value ?? (field.required ? false : undefined);
-    case 'text':
     case 'secret':
+      // Null asks the server to remove the stored one, and an empty field to keep it.
+      return stored === null || typeof stored === 'string' ? stored : '';
+    case 'text':
       return typeof value === 'string' ? value : '';
     default:
       return value === undefined ? '' : JSON.stringify(value, null, field.kind === 'json' ? 2 : 0);
@@ -50,7 +52,7 @@ export function toDraft(field: Field, stored: unknown): Draft {
 
 /** Gives undefined for what is left out, so that the driver's default applies. */
 export function fromDraft(field: Field, draft: Draft, path: string): unknown {
-  if (draft === undefined || draft === '') return field.nullable ? null : undefined;
+  if (draft === undefined || draft === '') return field.nullable && field.kind !== 'secret' ? null : undefined;
   const read = (inner: Field, value: Draft, key: string | number): unknown => fromDraft(inner, value, `${path}.${key}`);
   switch (field.kind) {
     case 'group':

@@ -14,6 +14,7 @@ import {
 } from '@mantine/core';
 import type { FormErrors } from '@mantine/form';
 import { IconPlus, IconTrash } from '@tabler/icons-react';
+import { createContext, use } from 'react';
 import type { ReactNode } from 'react';
 import { IconButton } from '../shared/icon-button';
 import { NumberField } from '../shared/number-field';
@@ -32,11 +33,15 @@ interface Props<Kind = Field['kind']> {
   onChange: (draft: Draft, changed: string) => void;
 }
 
+/** The paths of the secrets that the server holds and will not show. */
+export const StoredSecrets = createContext<string[]>([]);
+
 const WIDE: Field['kind'][] = ['group', 'union', 'list', 'json'];
 
 /** The inputs for a driver's config, or for any part of it. */
 export function ConfigInput(props: Props): ReactNode {
   const { field, path, draft, errors, onChange } = props;
+  const isStored = use(StoredSecrets).some((name) => path === `config_json.${name}`);
   const labels = { label: field.title, description: field.description, error: errors[path] };
   const input = {
     ...labels,
@@ -53,7 +58,24 @@ export function ConfigInput(props: Props): ReactNode {
     case 'text':
       return <TextInput autoComplete="off" autoCapitalize="none" placeholder={placeholder as string} {...input} />;
     case 'secret':
-      return <PasswordInput autoComplete="new-password" {...input} />;
+      return (
+        <Stack gap={6}>
+          <PasswordInput
+            autoComplete="new-password"
+            {...input}
+            value={(draft as string | null) ?? ''}
+            {...(isStored && draft !== null && { required: false, placeholder: 'Stored. Type to replace it' })}
+          />
+          {isStored && isOptional(field) && (
+            <Checkbox
+              size="xs"
+              label="Remove the stored one"
+              checked={draft === null}
+              onChange={() => onChange(draft === null ? '' : null, path)}
+            />
+          )}
+        </Stack>
+      );
     case 'number':
       return <NumberField placeholder={placeholder as string} {...input} />;
     case 'json':

@@ -6,9 +6,10 @@ import { api } from '../shared/api';
 import { Loaded } from '../shared/loaded';
 import { changedFields, ServerForm, useServerForm } from '../shared/server-form';
 import { fromDraft, toDraft } from './config-draft';
-import { ConfigInput } from './config-input';
+import { ConfigInput, StoredSecrets } from './config-input';
 import { fieldOf } from './config-schema';
 import type { Field } from './config-schema';
+import { ProbePanel } from './probe-panel';
 import { useDrivers } from './queries';
 
 export const hasOutputs = ({ channel_mappings }: PluginInstance): boolean =>
@@ -59,6 +60,7 @@ function Fields({ instance, drivers, close, onCreated }: Props & { drivers: Plug
   });
   const values = form.state.getValues();
   const changes = changedFields(initialValues, values);
+  const driver = driverOf(values.plugin_id);
 
   function chooseDriver(id: string): void {
     form.state.setValues({ plugin_id: id, config_json: toDraft(configOf(id), undefined) });
@@ -70,7 +72,7 @@ function Fields({ instance, drivers, close, onCreated }: Props & { drivers: Plug
       {!instance && (
         <NativeSelect
           label="Driver"
-          description={driverOf(values.plugin_id)?.description}
+          description={driver?.description}
           inputWrapperOrder={['label', 'input', 'description', 'error']}
           data={drivers.map(({ id, name }) => ({ value: id, label: name }))}
           autoFocus
@@ -80,16 +82,29 @@ function Fields({ instance, drivers, close, onCreated }: Props & { drivers: Plug
         />
       )}
       <TextInput label="Name" required data-autofocus {...form.field('instance_name')} />
-      <ConfigInput
-        field={configOf(values.plugin_id)}
-        path="config_json"
-        draft={values.config_json}
-        errors={form.state.errors}
-        onChange={(draft, path) => {
-          form.state.setFieldValue('config_json', draft);
-          form.state.clearFieldError(path);
-        }}
-      />
+      <StoredSecrets value={instance?.stored_secrets ?? []}>
+        <ConfigInput
+          field={configOf(values.plugin_id)}
+          path="config_json"
+          draft={values.config_json}
+          errors={form.state.errors}
+          onChange={(draft, path) => {
+            form.state.setFieldValue('config_json', draft);
+            form.state.clearFieldError(path);
+          }}
+        />
+      </StoredSecrets>
+      {driver && (
+        <ProbePanel
+          key={driver.id}
+          driver={driver}
+          target={{ instance_public_id: instance?.public_id }}
+          draft={values.config_json}
+          onChange={(draft) => form.state.setFieldValue('config_json', draft)}
+          onStart={form.clearErrors}
+          onError={form.showError}
+        />
+      )}
       <Checkbox
         label="Demo mode"
         description="Records made-up values, and never connects to the device."

@@ -28,6 +28,9 @@ export interface ServerFormState<Values extends object> extends Submission {
   field: UseFormReturnType<Values>['getInputProps'];
   /** The Mantine form, for reading and setting values. */
   state: UseFormReturnType<Values>;
+  /** For the errors of another request that is made from the same values. */
+  showError: (error: unknown) => void;
+  clearErrors: () => void;
 }
 
 /** A form that the server validates. Each of its errors appears at the field that it concerns. */
@@ -55,15 +58,19 @@ export function useServerForm<Values extends object, Reply>(options: Options<Val
     onError: showError,
   });
 
+  function clearErrors(): void {
+    setProblem('');
+    state.clearErrors();
+  }
+
   function onSubmit(event: SyntheticEvent): void {
     event.preventDefault();
     if (isPending) return;
-    setProblem('');
-    state.clearErrors();
+    clearErrors();
     mutate(state.getValues());
   }
 
-  return { field: state.getInputProps, state, onSubmit, pending: isPending, problem };
+  return { field: state.getInputProps, state, showError, clearErrors, onSubmit, pending: isPending, problem };
 }
 
 /** For `submit` to throw about a field, as the server would. */
