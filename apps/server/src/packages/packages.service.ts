@@ -8,8 +8,10 @@ import { bundledDrivers } from '@labwatch/drivers';
 import {
   ArchiveError,
   ArchiveTooLargeError,
+  driversOf,
   inspect,
   ManifestError,
+  noCode,
   sha256Of,
   type Manifest,
 } from '@labwatch/plugin-package';
@@ -75,6 +77,7 @@ export class PackagesService {
 
   async install(actor: Principal, tarball: Buffer): Promise<Created> {
     const manifest = await inspect(tarball).catch(refuseTarball);
+    await this.drivers.refresh();
     const { id, replaced } = await this.dataSource.transaction(async (manager) => {
       await takeTurn(manager, LOCK);
       const all = await this.stored(manager);
@@ -89,6 +92,7 @@ export class PackagesService {
          ON CONFLICT (name) DO UPDATE SET manifest = $2, sha256 = $3, tarball = $4, installed_on = DEFAULT RETURNING id`,
         [manifest.name, JSON.stringify(manifest), sha256Of(tarball), tarball],
       );
+      for (const driver of driversOf(manifest, noCode)) await this.plugins.adopt(manager, driver);
       return { id, replaced };
     });
     await this.drivers.refresh();

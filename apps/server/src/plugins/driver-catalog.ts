@@ -77,8 +77,7 @@ export class DriverCatalog implements OnModuleInit {
   }
 
   /** Refuses a bad config with 422. An unknown plugin takes any config and declares no channels. */
-  channels(pluginId: string, configJson: string | null): Channel[] {
-    const driver = this.drivers.get(pluginId);
+  channels(pluginId: string, configJson: string | null, driver = this.get(pluginId)): Channel[] {
     if (!driver) return [];
     const config = parseConfig(driver, configJson);
     if (config.success) return driver.channels(config.data);

@@ -23,8 +23,13 @@ export class InstanceConfigs {
   ) {}
 
   /** Refuses a bad config with 422. A secret that is left out keeps its `earlier` value, and null or "" removes it. */
-  check(pluginId: string, json: string | null, earlier: string | null): { stored: StoredConfig; channels: Channel[] } {
-    const schema = this.schemaOf(pluginId);
+  check(
+    pluginId: string,
+    json: string | null,
+    earlier: string | null,
+    driver = this.drivers.get(pluginId),
+  ): { stored: StoredConfig; channels: Channel[] } {
+    const schema = driver && configSchemaOf(driver);
     const config: unknown = json ? JSON.parse(json) : null;
     const fields = secretFields(schema ?? {}, config);
     const known = new Map(this.open(earlier).map(([path, value]) => [JSON.stringify(path), value]));
@@ -39,7 +44,7 @@ export class InstanceConfigs {
       // While the driver's package is away, nothing says which secrets are still wanted.
       config_secrets: schema ? sealed : earlier,
     };
-    return { stored, channels: this.drivers.channels(pluginId, this.reveal(stored)) };
+    return { stored, channels: this.drivers.channels(pluginId, this.reveal(stored), driver) };
   }
 
   /** None if the config has become invalid, as under a new version of its driver. */
@@ -67,13 +72,9 @@ export class InstanceConfigs {
   }
 
   supports(pluginId: string, probe: string): boolean {
-    const probes = this.schemaOf(pluginId)?.['x-probes'];
-    return Array.isArray(probes) && probes.includes(probe);
-  }
-
-  private schemaOf(pluginId: string): Record<string, unknown> | undefined {
     const driver = this.drivers.get(pluginId);
-    return driver && configSchemaOf(driver);
+    const probes = driver && configSchemaOf(driver)['x-probes'];
+    return Array.isArray(probes) && probes.includes(probe);
   }
 
   /** Secrets from under another SECRET_KEY count as not set, so that they stop no other instance and can be entered again. */

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Injectable } from '@nestjs/common';
+import { ConflictException, Injectable, UnprocessableEntityException } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { In, Repository, type EntityManager } from 'typeorm';
 import type {
@@ -12,10 +12,11 @@ import type {
   PluginInstance,
   Status,
 } from '@labwatch/contracts';
-import type { Channel } from '@labwatch/plugin-sdk';
+import type { Channel, Driver } from '@labwatch/plugin-sdk';
 import { EventsService } from '../events/events.service';
 import { containing, defined, findOr404, findPage, OLDEST_FIRST, updateSent } from '../platform/database/records';
 import type { Principal } from '../platform/http/access';
+import { explain } from '../platform/http/problems';
 import { created, done } from '../platform/http/replies';
 import { Notices } from '../platform/notices/notices';
 import { DriverCatalog } from './driver-catalog';
@@ -57,6 +58,7 @@ export class PluginsService {
   }
 
   async create(actor: Principal, body: InstanceCreate): Promise<Created> {
+    await this.drivers.refresh();
     const id = await this.instances.manager.transaction((manager) => this.insert(manager, actor.id, body));
     await this.announceInsert();
     return created('Plugin instance', id);
@@ -109,11 +111,30 @@ export class PluginsService {
     return done('Plugin instance deleted. Its events and their samples are kept.');
   }
 
+  /** Moves instances to a driver that the caller's transaction installs. Gives 409 if it refuses their configs. */
+  async adopt(manager: EntityManager, driver: Driver): Promise<void> {
+    const where = { plugin_id: driver.id };
+    const instances = await manager.find(InstanceEntity, {
+      where,
+      order: OLDEST_FIRST,
+      lock: { mode: 'for_no_key_update' },
+    });
+    const misfits: string[] = [];
+    for (const { id, instance_name, config_json } of instances) {
+      await this.replaceConfig(manager, id, config_json, driver).catch((error: unknown) => {
+        if (!(error instanceof UnprocessableEntityException)) throw error;
+        misfits.push(`"${instance_name}" has ${explain(error).detail}`);
+      });
+    }
+    if (misfits.length === 0) return;
+    throw new ConflictException(`Version ${driver.version} refuses a config that is in use. ${misfits.join(' ')}`);
+  }
+
   /** Mappings follow what the change adds, alters and removes. Those that a user added or deleted stay so. */
-  private async replaceConfig(manager: EntityManager, id: string, json: string | null): Promise<void> {
+  private async replaceConfig(manager: EntityManager, id: string, json: string | null, driver?: Driver): Promise<void> {
     const instance = await findOr404(manager.getRepository(InstanceEntity), 'plugin instance', id);
     const { plugin_id, config_secrets } = instance;
-    const { stored, channels } = this.configs.check(plugin_id, json, config_secrets);
+    const { stored, channels } = this.configs.check(plugin_id, json, config_secrets, driver);
     const before = new Map(this.configs.channelsOf(instance).map((channel) => [channel.id, mappingFields(channel)]));
     await manager.update(InstanceEntity, id, stored);
 
