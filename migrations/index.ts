@@ -6,6 +6,7 @@ import { Webhooks1797000004000 } from './1797000004000-webhooks';
 import { Agents1797000010000 } from './1797000010000-agents';
 import { PluginPackages1797000019000 } from './1797000019000-plugin-packages';
 import { InstanceSecrets1797000013000 } from './1797000013000-instance-secrets';
+import { Commands1797000011000 } from './1797000011000-commands';
 
 /** Listed by hand, because the server is bundled and cannot search a folder. */
 export const migrations = [
@@ -15,6 +16,7 @@ export const migrations = [
   Outbox1797000003000,
   Webhooks1797000004000,
   Agents1797000010000,
+  Commands1797000011000,
   PluginPackages1797000019000,
   InstanceSecrets1797000013000,
 ];

@@ -5,6 +5,7 @@ import { Forwarder } from './forwarder';
 import { InstanceRunner, type RunnerHost } from './instance-runner';
 import { Link, socketUrl } from './link';
 import { explain, type Log } from './messages';
+import { OutputJournal } from './output-journal';
 import { downloadFrom } from './package-download';
 import { Packages } from './packages';
 import { Prober } from './prober';
@@ -28,6 +29,7 @@ export class Agent {
   private readonly finished = new AbortController();
   private readonly loops: Promise<unknown>;
   private stopping = false;
+  private linked = false;
 
   private readonly prober = new Prober(
     (draft) => this.packages.borrow(draft.plugin_id, draft.package),
@@ -37,30 +39,31 @@ export class Agent {
   private readonly handlers: RequestHandlers = {
     test: (draft) => this.prober.test(draft),
     discover: (draft) => this.prober.discover(draft),
-    command: async (command) => {
+    command: (command) => {
       const runner = this.runners.get(command.instance_id);
       if (!runner) throw new Error('The instance is not running.');
-      await runner.command(command);
-      return null;
+      return runner.command(command);
     },
   };
 
   static async start(options: AgentOptions, drivers: ReadonlyMap<string, Driver>, log: Log): Promise<Agent> {
     const url = socketUrl(options.server);
     const spool = await Spool.open(join(options.dataDir, 'spool'));
+    const journal = await OutputJournal.open(join(options.dataDir, 'outputs.json'), log);
     const packages = await Packages.open({
       folder: join(options.dataDir, 'packages'),
       bundled: drivers,
       download: downloadFrom(url, options.token),
       log,
     });
-    return new Agent(url, options.token, spool, packages, log);
+    return new Agent(url, options.token, spool, journal, packages, log);
   }
 
   private constructor(
     url: string,
     token: string,
     private readonly spool: Spool,
+    private readonly journal: OutputJournal,
     private readonly packages: Packages,
     private readonly log: Log,
   ) {
@@ -69,7 +72,10 @@ export class Agent {
       log,
       record: (assignment, readings) => this.recorder.record(assignment, readings),
       statusChanged: () => this.sendStatus(),
+      isLinked: () => this.linked,
+      journal,
     };
+    journal.tell = (moves): void => this.link.report('moves', moves);
     this.link = new Link(
       url,
       token,
@@ -85,6 +91,7 @@ export class Agent {
     this.stopping = true;
     this.packages.stop();
     await Promise.all([...this.runners.values()].map((runner) => runner.stop()));
+    await this.journal.flush();
     await this.recorder.flush();
     this.finished.abort();
     await this.loops;
@@ -110,6 +117,9 @@ export class Agent {
   /** May be called again with the same value. The link counts as down from the start until it is first up. */
   private linkChanged(online: boolean): void {
     this.forwarder.setOnline(online);
+    if (online && !this.linked) this.journal.retell();
+    this.linked = online;
+    for (const runner of this.runners.values()) runner.linkChanged();
   }
 
   /** Takes a configuration from the server, or at the start the one that was kept on disk. */
@@ -130,6 +140,7 @@ export class Agent {
       if (runner) runner.update(assignment);
       else this.runners.set(assignment.id, new InstanceRunner(assignment, this.host));
     }
+    for (const runner of this.runners.values()) runner.setInterlocks(configuration.interlocks);
     this.sendStatus();
   }
 

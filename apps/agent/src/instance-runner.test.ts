@@ -1,9 +1,10 @@
-import type { Assignment } from '@labwatch/contracts';
+import type { AgentMove, Assignment } from '@labwatch/contracts';
 import { type Connection, defineDriver, type DriverContext, type Readings } from '@labwatch/plugin-sdk';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { z } from 'zod';
 import { now } from './clock';
 import { InstanceRunner } from './instance-runner';
+import { OutputJournal } from './output-journal';
 import { blameDriver } from './session';
 
 beforeEach(() => void vi.useFakeTimers());
@@ -21,7 +22,7 @@ const assignment = (config = {}): Assignment => ({
 });
 
 /** Runs a driver whose behaviour a test changes through `device`. */
-async function start(overrides: Connection & { connect?: () => Promise<unknown> } = {}) {
+async function start(overrides: Connection & { connect?: () => Promise<unknown> } = {}, config = {}, saved?: string) {
   const calls: string[] = [];
   const readings: Readings[] = [];
   const logs: string[] = [];
@@ -50,16 +51,29 @@ async function start(overrides: Connection & { connect?: () => Promise<unknown> 
       };
     },
   });
-  const runner = new InstanceRunner(assignment(), {
+  const world = { linked: true, disk: saved, moves: [] as AgentMove[] };
+  const store = async (json: string) => void (world.disk = json);
+  const journal = new OutputJournal(store, () => {}, saved ? JSON.parse(saved) : undefined);
+  journal.tell = (moves) => void world.moves.push(...moves);
+  const runner = new InstanceRunner(assignment(config), {
+    journal,
+    isLinked: () => world.linked,
     drivers: new Map([['oven', driver]]),
     record: (_assignment, reading) => readings.push(reading),
     statusChanged: () => {},
     log: (message) => logs.push(message),
   });
   await pass(0);
-  const command = (channel_id: string, value: number) =>
-    runner.command({ instance_id: 'i', channel_id, value, expires_at: now() + 2e6 });
-  return { runner, device, calls, readings, logs, contexts, command };
+  const command = (channel_id: string, value: number, hold_seconds: number | null = null) =>
+    runner.command({ instance_id: 'i', channel_id, value, hold_seconds, expires_at: now() + 2e6 });
+  const interlock = (value?: number) => {
+    const held = { instance_id: 'i', channel_id: 'heater', alarm_id: 'a', rule_name: 'Too hot' };
+    runner.setInterlocks(value === undefined ? [] : [{ ...held, value }]);
+    return pass(0);
+  };
+  const link = (linked: boolean) => ((world.linked = linked), runner.linkChanged());
+  const writes = () => calls.filter((call) => call.includes('='));
+  return { runner, device, calls, readings, logs, contexts, command, interlock, link, writes, world };
 }
 
 const SAFE = ['heater=0', 'fan=100', 'close'];
@@ -160,5 +174,122 @@ describe('outputs', () => {
     await pass(1000);
     await Promise.all([expect(command('heater', 80)).rejects.toThrow('expired'), pass(10_000)]);
     expect(calls).toEqual(['connect']);
+  });
+});
+
+describe('a command', () => {
+  it('gives what the device reads back, and nothing if it does not', async () => {
+    const { command, device } = await start({ read: () => ({ heater: 79 }) });
+    expect(await command('heater', 80)).toMatchObject({ observed: 79 });
+    device.read = refuse;
+    expect(await command('heater', 70)).toMatchObject({ observed: null });
+  });
+});
+
+describe('a timed hold', () => {
+  it('ends on time without the server, across a reconnect and a change of the wall clock', async () => {
+    const { command, contexts, link, writes } = await start({}, { poll_interval_ms: 60_000 });
+    await command('heater', 80, 10);
+    link(false);
+    contexts[0].fail(new Error('Gone.'));
+    vi.setSystemTime(Date.now() + 3.6e6);
+    await pass(9999);
+    expect(writes()).toEqual(['heater=80']);
+    await pass(1);
+    expect(writes()).toEqual(['heater=80', 'heater=0']);
+  });
+
+  it('that runs out while the device is away ends when it is back', async () => {
+    const { command, contexts, device, writes } = await start();
+    await command('heater', 80, 10);
+    device.connect = refuse;
+    contexts[0].fail(new Error('Gone.'));
+    await pass(60_000);
+    delete device.connect;
+    await pass(30_000);
+    expect(writes()).toEqual(['heater=80', 'heater=0']);
+  });
+
+  it('is ended again and again until the write works, and the failure is recorded once', async () => {
+    const { command, device, world } = await start();
+    await command('heater', 80, 1);
+    device.write = refuse;
+    await pass(10_000);
+    delete device.write;
+    await pass(1000);
+    expect(world.moves.map(({ error }) => error)).toEqual([expect.stringContaining('refused'), null]);
+  });
+
+  it('is replaced by the next command', async () => {
+    const { command, writes } = await start();
+    await command('heater', 80, 10);
+    await command('heater', 30);
+    await pass(20_000);
+    expect(writes()).toEqual(['heater=80', 'heater=30']);
+  });
+
+  it('ends at once if its write fails, since the device may have taken it', async () => {
+    const { command, writes } = await start({ write: (_id, value) => (value === 80 ? refuse() : undefined) });
+    await expect(command('heater', 80, 10)).rejects.toThrow();
+    await pass(0);
+    expect(writes()).toEqual(['heater=0']);
+  });
+
+  it('is ended by the next agent if this one is killed', async () => {
+    const { command, world } = await start();
+    await command('heater', 80, 10);
+    const next = await start({}, {}, world.disk);
+    expect(next.writes()).toEqual(['heater=0']);
+    expect((await start({}, {}, next.world.disk)).writes()).toEqual([]);
+  });
+});
+
+describe('an interlock', () => {
+  it('outranks commands and timed holds, and moves nothing when it ends', async () => {
+    const { command, interlock, writes } = await start();
+    await command('heater', 80, 10);
+    await interlock(5);
+    await interlock(5);
+    await expect(command('heater', 90, 1)).rejects.toThrow('held by the rule "Too hot"');
+    await interlock();
+    await pass(20_000);
+    expect(writes()).toEqual(['heater=80', 'heater=5']);
+  });
+
+  it('is applied again after a reconnect, and when something else moves the output', async () => {
+    let heater = 50;
+    const { contexts, interlock, writes } = await start({
+      read: () => ({ heater }),
+      write: (_id, value) => void (heater = value),
+    });
+    await interlock(5);
+    contexts[0].fail(new Error('Gone.'));
+    await pass(5000);
+    expect(writes()).toHaveLength(2);
+    heater = 60;
+    await pass(5000);
+    expect([heater, writes().length]).toEqual([5, 3]);
+  });
+});
+
+describe('a lost link', () => {
+  it('leaves the outputs alone by default', async () => {
+    const { link, writes } = await start();
+    link(false);
+    await pass(60_000);
+    expect(writes()).toEqual([]);
+  });
+
+  it('makes outputs safe once it has lasted the set time, except those that an interlock holds', async () => {
+    const { link, interlock, writes } = await start({}, { safe_after_link_loss_seconds: 10 });
+    await interlock(5);
+    for (const linked of [false, true, false]) {
+      link(linked);
+      await pass(9000);
+    }
+    expect(writes()).toEqual(['heater=5']);
+    link(false);
+    await pass(60_000);
+    expect(writes()).toEqual(['heater=5', 'fan=100']);
   });
 });

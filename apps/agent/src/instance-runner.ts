@@ -1,29 +1,36 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import {
   type AgentCommand,
+  type AgentCommandResult,
+  type AgentInterlock,
   type Assignment,
   DRIVER_TIMEOUT_MS,
   type InstanceReport,
   type InstanceStatus,
+  READ_BACK_MS,
 } from '@labwatch/contracts';
 import {
   Backoff,
   type Channel,
-  commandProblem,
   type Driver,
   type DriverConfig,
   parseConfig,
   type Readings,
+  withTimeout,
 } from '@labwatch/plugin-sdk';
 import { z } from 'zod';
 import { now } from './clock';
 import { explain, type Log } from './messages';
+import type { OutputJournal } from './output-journal';
+import { OutputKeeper } from './output-keeper';
 import { Session } from './session';
 
 export interface RunnerHost {
   drivers: ReadonlyMap<string, Driver>;
   record(assignment: Assignment, readings: Readings): void;
   statusChanged(): void;
+  isLinked(): boolean;
+  journal: OutputJournal;
   log: Log;
   timeoutMs?: number;
 }
@@ -37,12 +44,14 @@ interface Plan {
 
 /** Two plans with the same identity can share a connection. */
 const identity = ({ driver, demoMode, config }: Plan): string =>
-  JSON.stringify([driver.id, demoMode, { ...config, poll_interval_ms: null }]);
+  JSON.stringify([driver.id, demoMode, { ...config, poll_interval_ms: null, safe_after_link_loss_seconds: null }]);
 
 /** Keeps one instance in the state that the server asked for: connected and polled, or stopped with safe outputs. */
 export class InstanceRunner {
   report: InstanceReport;
   private readonly id: string;
+  private readonly keeper: OutputKeeper;
+  private linkTimer?: NodeJS.Timeout;
   private wanted?: Plan;
   private assignment!: Assignment;
   /** Set while the connection has proved itself, together with the plan that it follows. */
@@ -56,30 +65,56 @@ export class InstanceRunner {
   ) {
     this.id = assignment.id;
     this.report = { id: this.id, status: 'inactive', error_message: null };
+    this.keeper = new OutputKeeper(this.id, host.journal, () => void this.enforceNow());
     this.update(assignment);
   }
 
-  /** New mappings and a new poll interval apply at once. Any other change reconnects, by way of the safe values. */
+  /** New mappings and common settings apply at once. Any other change reconnects, by way of the safe values. */
   update(assignment: Assignment): void {
     this.assignment = assignment;
     try {
       const plan = this.plan(assignment);
       if (this.wanted && identity(this.wanted) === identity(plan)) {
-        if (this.wanted.config.poll_interval_ms === plan.config.poll_interval_ms) return;
+        const samePace = this.wanted.config.poll_interval_ms === plan.config.poll_interval_ms;
         this.wanted.config = plan.config;
+        if (samePace) return;
       } else this.wanted = plan;
     } catch (error) {
       this.wanted = undefined;
       this.setStatus('error', explain(error));
     }
     this.wake?.();
+    this.linkChanged();
     if (this.wanted) this.running ??= this.run();
+  }
+
+  /** Takes this instance's from among all of the agent's. */
+  setInterlocks(interlocks: AgentInterlock[]): void {
+    this.keeper.setInterlocks(interlocks.filter(({ instance_id }) => instance_id === this.id));
+  }
+
+  /** Outputs go to their safe values once for each outage that lasts as long as the config says. */
+  linkChanged(): void {
+    const seconds = this.wanted?.config.safe_after_link_loss_seconds;
+    if (this.host.isLinked() || seconds === undefined) {
+      clearTimeout(this.linkTimer);
+      this.linkTimer = undefined;
+    } else {
+      this.linkTimer ??= setTimeout(() => {
+        const outputs = this.wanted?.channels.filter(({ safeValue }) => safeValue !== undefined) ?? [];
+        this.keeper.oweSafeValues(
+          outputs.map(({ id }) => id),
+          'link_loss',
+        );
+      }, seconds * 1000);
+    }
   }
 
   /** Resolves when the outputs are safe and the connection is closed. */
   async stop(): Promise<void> {
     this.wanted = undefined;
     this.setStatus('inactive');
+    this.linkChanged();
     this.wake?.();
     await this.running;
   }
@@ -93,18 +128,31 @@ export class InstanceRunner {
     return !this.running;
   }
 
-  async command({ channel_id, value, expires_at }: AgentCommand): Promise<void> {
+  async command(command: AgentCommand): Promise<AgentCommandResult> {
+    const { channel_id, expires_at } = command;
     // An instance that was only just configured may still be connecting.
     while (!this.live && this.wanted && this.report.status !== 'error' && now() < expires_at) await delay(10);
     if (!this.live) throw new Error(this.report.error_message ?? 'The device is not connected yet.');
     const { plan, session } = this.live;
-    const channel = plan.channels.find(({ id }) => id === channel_id);
-    const problem = channel ? commandProblem(channel, value) : `The driver has no channel "${channel_id}".`;
-    if (problem) throw new Error(problem);
-    await session.write(channel_id, value, () => {
+    await this.keeper.command({ session, channels: plan.channels }, command, () => {
       if (now() > expires_at) throw new Error('The command expired before the device was free to take it.');
       if (!this.wants(plan)) throw new Error('The instance is stopping.');
     });
+    const time = now();
+    const observed = (await this.readBack(session))?.[channel_id];
+    return { time, observed: observed !== undefined && Number.isFinite(observed) ? observed : null };
+  }
+
+  /** A reading that fails or is slow says nothing against the write, and the next poll deals with it. */
+  private readBack(session: Session): Promise<Readings | undefined> {
+    return withTimeout(session.poll(), READ_BACK_MS, 'No read-back.').catch(() => undefined);
+  }
+
+  /** Waits for neither the next poll nor the end of a backoff. */
+  private async enforceNow(): Promise<void> {
+    const wrote = await this.keeper.enforce();
+    if (!this.live) this.wake?.();
+    else if (wrote) await this.readBack(this.live.session);
   }
 
   private plan({ plugin_id, demo_mode, config_json }: Assignment): Plan {
@@ -149,8 +197,10 @@ export class InstanceRunner {
   private async poll(plan: Plan, session: Session): Promise<void> {
     session.signal.addEventListener('abort', () => this.live?.session === session && this.wake?.());
     let due = performance.now();
+    this.keeper.attach({ session, channels: plan.channels });
     try {
       while (this.wants(plan)) {
+        await this.keeper.enforce();
         await session.poll();
         session.signal.throwIfAborted();
         if (!this.wants(plan)) return;
@@ -164,17 +214,14 @@ export class InstanceRunner {
       }
     } finally {
       this.live = undefined;
+      this.keeper.detach();
     }
   }
 
-  /** Tries every output even if one fails, and then records how they read back. */
+  /** Also records how the outputs read back. */
   private async makeSafe({ channels }: Plan, session: Session): Promise<void> {
-    const writes = channels.flatMap(({ id, safeValue }) =>
-      safeValue === undefined ? [] : session.write(id, safeValue),
-    );
-    if (writes.length === 0) return;
-    await Promise.allSettled(writes);
-    await Promise.all(writes);
+    if (channels.every(({ safeValue }) => safeValue === undefined)) return;
+    await this.keeper.makeSafe({ session, channels });
     await session.poll().catch(() => undefined);
   }
 
@@ -192,7 +239,11 @@ export class InstanceRunner {
 
   private newSession(plan: Plan): Session {
     const timeoutMs = this.host.timeoutMs ?? DRIVER_TIMEOUT_MS;
-    return new Session({ ...plan, timeoutMs, onReadings: (readings) => this.host.record(this.assignment, readings) });
+    const onReadings = (readings: Readings): void => {
+      this.keeper.observe(readings);
+      this.host.record(this.assignment, readings);
+    };
+    return new Session({ ...plan, timeoutMs, onReadings });
   }
 
   /** Gives true if it was woken early. */

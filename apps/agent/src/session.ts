@@ -79,8 +79,12 @@ export class Session {
     });
   }
 
-  poll(): Promise<void> {
-    return this.call('give a reading', async () => this.deliver(await this.connection?.read?.()));
+  poll(): Promise<Readings | undefined> {
+    return this.call('give a reading', async () => {
+      const readings = await this.connection?.read?.();
+      this.deliver(readings);
+      return readings;
+    });
   }
 
   /** `precondition` runs when the write's turn has come, and may throw to prevent it. */
@@ -111,7 +115,7 @@ export class Session {
     if (readings && !this.signal.aborted) runningSession.run(undefined, this.options.onReadings, readings);
   }
 
-  private call(action: string, work: () => Promise<void>): Promise<void> {
+  private call<Value>(action: string, work: () => Promise<Value>): Promise<Value> {
     const result = this.queue.then(() => {
       this.signal.throwIfAborted();
       return this.guard(action, work);
@@ -121,7 +125,7 @@ export class Session {
     return result;
   }
 
-  private guard(action: string, work: () => Promise<void>): Promise<void> {
+  private guard<Value>(action: string, work: () => Promise<Value>): Promise<Value> {
     const { timeoutMs } = this.options;
     const message = `The device did not ${action} within ${timeoutMs / 1000} s.`;
     return withTimeout(this.own(work), timeoutMs, message);

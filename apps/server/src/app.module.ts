@@ -1,6 +1,7 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import { AgentsModule } from './agents/agents.module';
 import { AuthModule } from './auth/auth.module';
+import { CommandsModule } from './commands/commands.module';
 import { DashboardsModule } from './dashboards/dashboards.module';
 import { EventsModule } from './events/events.module';
 import { LineProtocolModule } from './line-protocol/line-protocol.module';
@@ -45,6 +46,7 @@ import { WebhooksModule } from './webhooks/webhooks.module';
     PackagesModule,
     AgentsModule,
     ProbesModule,
+    CommandsModule,
     ProvisioningModule,
     WebhooksModule,
     HeartbeatModule,

@@ -109,6 +109,16 @@ export class LabwatchClient {
     unshelve: (id: string): Promise<C.Status> => this.request('POST', path`/alarms/${id}/unshelve`),
   };
 
+  readonly commands = {
+    list: (query?: Partial<C.CommandQuery>): Promise<C.Page<C.Command>> => this.read('/commands', query),
+    get: (id: string): Promise<C.Command> => this.read(path`/commands/${id}`),
+    /** Gives the command while it is in progress. Its outcome comes on the `commands` topic, or from `get`. */
+    create: (body: Input<typeof C.CommandCreate>): Promise<C.Command> => this.request('POST', '/commands', body),
+    outputs: (): Promise<C.OutputState[]> => this.read('/outputs'),
+    holds: (): Promise<C.Hold[]> => this.read('/holds'),
+    release: (holdId: string): Promise<C.Status> => this.request('POST', path`/holds/${holdId}/release`),
+  };
+
   readonly dashboards = {
     ...this.collection<C.Dashboard, Input<typeof C.DashboardCreate>, C.DashboardUpdate, ListQuery, C.Dashboard>(
       '/dashboards',

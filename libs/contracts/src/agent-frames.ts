@@ -1,11 +1,12 @@
 import { z } from 'zod';
-import { AgentCommand, AgentSentence, AgentSeries, Assignment, InstanceReport } from './agents';
+import { AgentSentence, AgentSeries, Assignment, InstanceReport } from './agents';
+import { AgentCommand, AgentCommandResult, AgentInterlock, AgentMoves } from './commands';
 import { ConnectionTest, Discovery, DraftConfig } from './probes';
 import { PackageRef } from './packages';
 
 /** What the server can ask of an agent. Times in a body or a result are the server's. */
 export const AGENT_REQUESTS = {
-  command: { body: AgentCommand, result: z.null() },
+  command: { body: AgentCommand, result: AgentCommandResult },
   test: { body: DraftConfig, result: ConnectionTest },
   discover: { body: DraftConfig, result: Discovery },
 } satisfies Record<string, { body: z.ZodType; result: z.ZodType }>;
@@ -16,6 +17,7 @@ export type RequestResult<Kind extends RequestKind> = z.infer<(typeof AGENT_REQU
 /** What an agent says unasked. A report made while the link is down is dropped. */
 export const AGENT_REPORTS = {
   status: z.object({ instances: z.array(InstanceReport), lost_samples: z.int() }),
+  moves: AgentMoves,
 } satisfies Record<string, z.ZodType>;
 export type ReportKind = keyof typeof AGENT_REPORTS;
 export type ReportBody<Kind extends ReportKind> = z.infer<(typeof AGENT_REPORTS)[Kind]>;
@@ -23,6 +25,7 @@ export type ReportBody<Kind extends ReportKind> = z.infer<(typeof AGENT_REPORTS)
 /** All that an agent is to do. It keeps the last one on disk. Every field has a default, which means "nothing". */
 export const AgentConfiguration = z.object({
   instances: z.array(Assignment).default([]),
+  interlocks: z.array(AgentInterlock).default([]),
   packages: z.array(PackageRef).default([]),
 });
 export type AgentConfiguration = z.infer<typeof AgentConfiguration>;

@@ -20,14 +20,6 @@ export const Assignment = z.object({
 });
 export type Assignment = z.infer<typeof Assignment>;
 
-export const AgentCommand = z.object({
-  instance_id: Id,
-  channel_id: z.string(),
-  value: z.number(),
-  expires_at: z.int().describe('Microseconds since 1970. The write must not begin later'),
-});
-export type AgentCommand = z.infer<typeof AgentCommand>;
-
 /** Samples name their event at the source, so that editing a mapping never redirects those still in the spool. */
 export const AgentSeries = z
   .object({ instance_id: Id, event_id: Id, times: z.array(z.int()), values: z.array(z.number()) })

@@ -1,6 +1,7 @@
 export * from './agent-frames';
 export * from './agents';
 export * from './alarms';
+export * from './commands';
 export * from './common';
 export * from './dashboards';
 export * from './datapoints';

@@ -9,7 +9,7 @@ export type Operator = z.infer<typeof Operator>;
 export const Severity = z.enum(['info', 'warning', 'error', 'critical']);
 export type Severity = z.infer<typeof Severity>;
 
-export const ActionType = z.enum(['log', 'webhook']);
+export const ActionType = z.enum(['log', 'webhook', 'command']);
 export type ActionType = z.infer<typeof ActionType>;
 
 const Seconds = z.number().min(0).max(1e9);
@@ -31,6 +31,8 @@ const RuleFields = ConditionFields.extend({
   severity: Severity,
   action_type: ActionType,
   webhook_event_type: WebhookEventType,
+  command_event_public_id: Id.nullable().describe('The output that the command action holds while the alarm stands'),
+  command_value: z.number().nullable(),
   enabled: z.boolean(),
 });
 const { shape } = RuleFields;
@@ -50,6 +52,8 @@ export const RuleCreate = RuleFields.extend({
   ...ConditionDraft.shape,
   severity: Severity.default('warning'),
   webhook_event_type: EventTypeInput.prefault(null),
+  command_event_public_id: shape.command_event_public_id.default(null),
+  command_value: shape.command_value.default(null),
   enabled: shape.enabled.default(true),
 }).meta({ id: 'RuleCreate' });
 export type RuleCreate = z.infer<typeof RuleCreate>;

@@ -30,3 +30,7 @@ export function commandProblem(channel: Channel, value: number): string | undefi
   if (value >= channel.min && value <= channel.max) return undefined;
   return `${channel.name} takes values from ${channel.min} to ${channel.max}, not ${value}.`;
 }
+
+/** Whether a reading shows an output at this value. A device may round it, by up to 1 % of the range. */
+export const readsAs = ({ min, max }: Pick<Channel, 'min' | 'max'>, reading: number, value: number): boolean =>
+  Math.abs(reading - value) <= (max - min) / 100;

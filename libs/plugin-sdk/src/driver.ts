@@ -77,6 +77,10 @@ const CommonConfig = z.object({
     .max(60_000)
     .default(1000)
     .meta({ title: 'Poll interval (ms)', description: 'How often the channels are read' }),
+  safe_after_link_loss_seconds: z.number().min(0).max(604_800).optional().meta({
+    title: 'Safe values after link loss (s)',
+    description: 'How long the server may be away before outputs go to their safe values. Without it they stay',
+  }),
 });
 
 export type DriverConfig = z.output<typeof CommonConfig> & Record<string, unknown>;

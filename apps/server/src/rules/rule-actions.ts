@@ -31,7 +31,15 @@ function logEntryOf({ rule, value }: Outcome, catalog: Catalog): NewLogEntry {
       ? `has been silent for ${rule.threshold} s`
       : `is ${`${value} ${unit}`.trim()}, ${WORDS[rule.operator]} ${limits}`;
   const logging_type = rule.severity === 'critical' ? 'error' : rule.severity;
-  return { content: `Rule "${rule.name}": ${name} ${finding}.`, logging_type };
+  return { content: `Rule "${rule.name}": ${name} ${finding}.${holdOf(rule, catalog)}`, logging_type };
+}
+
+function holdOf({ action_type, command_event_public_id, command_value }: ArmedRule, catalog: Catalog): string {
+  if (action_type !== 'command') return '';
+  const output = catalog.byId.get(command_event_public_id ?? '');
+  return output
+    ? ` It holds ${output.name} at ${command_value}.`
+    : ' It holds nothing, because its output was deleted.';
 }
 
 /** Carries out what the rules decided, inside the engine's transaction. */
@@ -46,7 +54,9 @@ export class RuleActions {
       if (effect === 'raise') book.raise(causeOf(rule), time, value);
       else if (effect === 'clear') book.clear(rule.id, time, value);
       else if (rule.action_type === 'webhook') book.notify(rule.webhook_event_type, causeOf(rule), time, value);
-      else entries.push(logEntryOf(outcome, book.catalog));
+      // A standing alarm is itself the hold of a command rule, so the cooldown has nothing to pace.
+      const logsOn = { log: 'fire', command: 'raise', webhook: null }[rule.action_type];
+      if (effect === logsOn) entries.push(logEntryOf(outcome, book.catalog));
     }
     await this.logs.writeWithin(db, entries);
   }

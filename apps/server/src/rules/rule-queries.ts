@@ -34,7 +34,8 @@ export async function readCursor(db: Queryable): Promise<number> {
 
 export async function readWatches(db: Queryable): Promise<Watch[]> {
   const { rows } = await db.query<ArmedRule & { stored: RuleState; current: boolean | null }>(
-    `SELECT r.*, r.event_id AS event_public_id, e.key AS event_key, s.armed_time = r.armed_time AS current,
+    `SELECT r.*, r.event_id AS event_public_id, r.command_event_id AS command_event_public_id,
+       e.key AS event_key, s.armed_time = r.armed_time AS current,
        json_build_object('violated', violated, 'checkedTime', checked_time, 'turningSince', turning_since,
          'heardAt', heard_at, 'firedAt', fired_at) AS stored
      FROM rules r JOIN events e ON e.id = r.event_id LEFT JOIN rule_states s ON s.rule_id = r.id

@@ -49,6 +49,13 @@ export class RuleEntity extends OwnedRecord {
   @Column('text')
   webhook_event_type!: WebhookEventType;
 
+  /** Becomes null when the event is deleted. */
+  @Column('uuid', { name: 'command_event_id', nullable: true })
+  command_event_public_id!: string | null;
+
+  @Column('double precision', { nullable: true })
+  command_value!: number | null;
+
   @Column('boolean')
   enabled!: boolean;
 
@@ -74,6 +81,8 @@ export const presentRule = (rule: RuleEntity, firedAt: Micros | undefined): Rule
   cooldown_seconds: rule.cooldown_seconds,
   action_type: rule.action_type,
   webhook_event_type: rule.webhook_event_type,
+  command_event_public_id: rule.command_event_public_id,
+  command_value: rule.command_value,
   enabled: rule.enabled,
   last_triggered_at: firedAt === undefined ? null : formatTime(firedAt),
   created_on: rule.created_on.toISOString(),

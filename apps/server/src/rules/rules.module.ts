@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { AlarmsModule } from '../alarms/alarms.module';
+import { CommandsModule } from '../commands/commands.module';
 import { EventsModule } from '../events/events.module';
 import { LogsModule } from '../logs/logs.module';
 import { StoreModule } from '../store/store.module';
@@ -12,7 +13,14 @@ import { RulesController } from './rules.controller';
 import { RulesService } from './rules.service';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([RuleEntity]), AlarmsModule, EventsModule, LogsModule, StoreModule],
+  imports: [
+    TypeOrmModule.forFeature([RuleEntity]),
+    AlarmsModule,
+    CommandsModule,
+    EventsModule,
+    LogsModule,
+    StoreModule,
+  ],
   controllers: [RulesController],
   providers: [PreviewService, RuleActions, RuleEngine, RulesService],
 })

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
@@ -13,6 +14,7 @@ import {
   type Status,
   type Threshold,
 } from '@labwatch/contracts';
+import { Interlocks } from '../commands/interlocks';
 import { EventCatalog } from '../events/event-catalog';
 import { Clock } from '../platform/clock';
 import { takeTurn } from '../platform/database/locks';
@@ -45,6 +47,7 @@ export class RulesService {
   constructor(
     @InjectRepository(RuleEntity) private readonly rules: Repository<RuleEntity>,
     private readonly catalog: EventCatalog,
+    private readonly interlocks: Interlocks,
     private readonly log: IngestLog,
     private readonly postgres: Postgres,
     private readonly notices: Notices,
@@ -68,6 +71,7 @@ export class RulesService {
   async create(actor: Principal, body: RuleCreate): Promise<Created> {
     requireSound(body);
     (await this.catalog.get()).require(body.event_public_id);
+    await this.requireSoundAction(body);
     const { id } = await this.rules.save(this.rules.create({ ...body, ...(await this.arming()), user_id: actor.id }));
     await this.notices.changed('rules');
     return created('Rule', id);
@@ -76,6 +80,10 @@ export class RulesService {
   async update(id: string, fields: RuleUpdate): Promise<Status> {
     const arming = await this.arming();
     if (fields.event_public_id !== undefined) (await this.catalog.get()).require(fields.event_public_id);
+    // A rule whose output has gone can still be disabled.
+    if (!isDeepStrictEqual(defined(fields), { enabled: false })) {
+      await this.requireSoundAction({ ...(await findOr404(this.rules, 'rule', id)), ...defined(fields) });
+    }
     await this.rules.manager.transaction(async (manager) => {
       await takeTurn(manager, 'rules');
       const rules = manager.getRepository(RuleEntity);
@@ -94,6 +102,16 @@ export class RulesService {
     await this.rules.delete(id);
     await this.notices.changed('rules');
     return done('Rule deleted. Its past alarms are kept.');
+  }
+
+  private async requireSoundAction(rule: RuleCreate): Promise<void> {
+    const { action_type, command_event_public_id: eventId, command_value: value } = rule;
+    if (eventId !== null) (await this.catalog.get()).require(eventId);
+    if (action_type !== 'command') return;
+    const message = 'Must be given for the command action';
+    if (eventId === null) throw invalid({ path: 'command_event_public_id', message });
+    if (value === null) throw invalid({ path: 'command_value', message });
+    await this.interlocks.requireHoldable(eventId, value);
   }
 
   private async arming(): Promise<Pick<RuleEntity, 'armed_time' | 'armed_after_entry'>> {

@@ -2,7 +2,10 @@ import type { Condition, Rule, RuleCreate } from '@labwatch/contracts';
 import { isBand } from './condition';
 
 /** A rule as its form holds it. A number that is missing or mistyped is NaN. */
-export type Draft = Omit<RuleCreate, 'threshold_high'> & { threshold_high: number };
+export type Draft = Omit<RuleCreate, 'threshold_high' | 'command_value'> & {
+  threshold_high: number;
+  command_value: number;
+};
 
 export const newDraft = (event_public_id = ''): Draft => ({
   name: '',
@@ -17,10 +20,16 @@ export const newDraft = (event_public_id = ''): Draft => ({
   severity: 'warning',
   action_type: 'log',
   webhook_event_type: 'sensor.threshold_exceeded',
+  command_event_public_id: null,
+  command_value: NaN,
   enabled: true,
 });
 
-export const draftOf = (rule: Rule): Draft => ({ ...rule, threshold_high: rule.threshold_high ?? NaN });
+export const draftOf = (rule: Rule): Draft => ({
+  ...rule,
+  threshold_high: rule.threshold_high ?? NaN,
+  command_value: rule.command_value ?? NaN,
+});
 
 /** Resets what the operator has no field for, so that nothing unseen is saved or refused. */
 export function conditionOf(draft: Draft): Condition & { event_public_id: string } {
@@ -38,4 +47,8 @@ export function conditionOf(draft: Draft): Condition & { event_public_id: string
   };
 }
 
-export const requestOf = (draft: Draft): RuleCreate => ({ ...draft, ...conditionOf(draft) });
+export const requestOf = (draft: Draft): RuleCreate => ({
+  ...draft,
+  ...conditionOf(draft),
+  ...(draft.action_type !== 'command' && { command_event_public_id: null, command_value: null }),
+});

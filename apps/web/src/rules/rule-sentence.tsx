@@ -2,6 +2,7 @@ import type { ActionType, Operator } from '@labwatch/contracts';
 import { Group, NativeSelect, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { SEVERITIES } from '../alarms/labels';
+import { isOutput } from '../dashboards/widgets/widget-kind';
 import { ChannelSelect } from '../events/channel-select';
 import { optionsOf } from '../shared/choices';
 import { DurationField, QuantityField } from '../shared/quantity-fields';
@@ -11,11 +12,16 @@ import { isBand, OPERATORS } from './condition';
 import { useChannel } from './condition-text';
 import type { Draft } from './draft';
 
-const ACTIONS: Record<ActionType, string> = { log: 'write a log entry', webhook: 'send to webhooks' };
+const ACTIONS: Record<ActionType, string> = {
+  log: 'write a log entry',
+  webhook: 'send to webhooks',
+  command: 'hold an output',
+};
 const DEFAULT_SILENCE_SECONDS = 300;
 
 export function RuleSentence({ form: { field, state } }: { form: ServerFormState<Draft> }): ReactNode {
-  const { event_public_id, operator, action_type } = state.values;
+  const { event_public_id, operator, action_type, command_event_public_id } = state.values;
+  const outputUnit = useChannel(command_event_public_id ?? '').channel?.unit;
   const unit = useChannel(event_public_id).channel?.unit;
   const silence = operator === 'no_data';
 
@@ -63,9 +69,21 @@ export function RuleSentence({ form: { field, state } }: { form: ServerFormState
             <NativeSelect aria-label="Event type" data={optionsOf(EVENT_TYPES)} {...field('webhook_event_type')} />
           </Phrase>
         )}
-        <Phrase words="at most once in">
-          <DurationField name="Cooldown" {...field('cooldown_seconds')} />
-        </Phrase>
+        {action_type === 'command' ? (
+          <>
+            <ChannelSelect aria-label="Output" w={240} only={isOutput} {...field('command_event_public_id')} />
+            <Phrase words="at">
+              <QuantityField name="Held value" unit={outputUnit} {...field('command_value')} />
+            </Phrase>
+            <Text size="xs" c="dimmed" w="100%">
+              Nobody can move it while the alarm stands, shelved or not. Afterwards it stays where it is.
+            </Text>
+          </>
+        ) : (
+          <Phrase words="at most once in">
+            <DurationField name="Cooldown" {...field('cooldown_seconds')} />
+          </Phrase>
+        )}
       </Clause>
       <Clause lead="Clear">
         {!silence && (

@@ -22,6 +22,8 @@ import { ConditionText } from './condition-text';
 /** A rule can fire again without a change to its alarm, which is all that the server announces. */
 const LAST_FIRED_REFRESH_MS = 10_000;
 
+const ACTION_NAMES = { log: 'Log', webhook: 'Webhook', command: 'Interlock' };
+
 const COLUMNS: Column<Rule>[] = [
   {
     header: 'Rule',
@@ -47,7 +49,7 @@ const COLUMNS: Column<Rule>[] = [
   },
   { header: 'State', cell: (rule) => <RuleState rule={rule} />, visibleFrom: 'xs' },
   { header: 'Severity', cell: ({ severity }) => <SeverityBadge severity={severity} />, visibleFrom: 'md' },
-  { header: 'Action', cell: ({ action_type }) => (action_type === 'log' ? 'Log' : 'Webhook'), visibleFrom: 'lg' },
+  { header: 'Action', cell: ({ action_type }) => ACTION_NAMES[action_type], visibleFrom: 'lg' },
   {
     header: 'Last fired',
     cell: ({ last_triggered_at }) => (last_triggered_at ? formatDateTime(last_triggered_at) : 'Never'),
@@ -106,6 +108,7 @@ export function RulesPage(): ReactNode {
 function RuleState({ rule }: { rule: Rule }): ReactNode {
   const { data: open } = useOpenAlarms();
   if (!rule.enabled) return <Badge color="gray">Disabled</Badge>;
+  if (rule.action_type === 'command' && !rule.command_event_public_id) return <Badge color="red">Output deleted</Badge>;
   if (!open) return '–';
   const alarm = open.find(({ rule_public_id }) => rule_public_id === rule.public_id);
   if (!alarm) return <Badge color="teal">Normal</Badge>;
