@@ -42,9 +42,9 @@ interface Plan {
   channels: Channel[];
 }
 
-/** Two plans with the same identity can share a connection. */
-const identity = ({ driver, demoMode, config }: Plan): string =>
-  JSON.stringify([driver.id, demoMode, { ...config, poll_interval_ms: null, safe_after_link_loss_seconds: null }]);
+/** Two plans with the same driver and identity can share a connection. */
+const identity = ({ demoMode, config }: Plan): string =>
+  JSON.stringify([demoMode, { ...config, poll_interval_ms: null, safe_after_link_loss_seconds: null }]);
 
 /** Keeps one instance in the state that the server asked for: connected and polled, or stopped with safe outputs. */
 export class InstanceRunner {
@@ -74,7 +74,7 @@ export class InstanceRunner {
     this.assignment = assignment;
     try {
       const plan = this.plan(assignment);
-      if (this.wanted && identity(this.wanted) === identity(plan)) {
+      if (this.wanted?.driver === plan.driver && identity(this.wanted) === identity(plan)) {
         const samePace = this.wanted.config.poll_interval_ms === plan.config.poll_interval_ms;
         this.wanted.config = plan.config;
         if (samePace) return;
