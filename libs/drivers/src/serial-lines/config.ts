@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { JsonPath } from '../json/path';
 import { CONNECTION, SerialAddress, tcpAddress } from '../wire/address';
 import { limitProblems, measureFields, pointList, pointName } from '../wire/point';
 
@@ -43,9 +44,11 @@ export const LinesConfig = z
   })
   .superRefine(({ format, channels }, context) => {
     for (const [index, { key }] of channels.entries()) {
-      if (format !== 'columns' || /^[1-9]\d*$/.test(key)) continue;
-      const message = 'Must be a column number from 1, or else choose another format';
-      context.addIssue({ code: 'custom', path: ['channels', index, 'key'], message });
+      const refuse = (message: string): void =>
+        context.addIssue({ code: 'custom', path: ['channels', index, 'key'], message });
+      if (format === 'columns' && !/^[1-9]\d*$/.test(key))
+        refuse('Must be a column number from 1, or else choose another format');
+      if (format === 'json' && !JsonPath.safeParse(key).success) refuse('Must be a JSON path');
     }
   });
 export type LinesConfig = z.output<typeof LinesConfig>;

@@ -1,3 +1,4 @@
+import { numbersIn, picker, toNumber } from '../json/path';
 import { DECIMAL } from '../wire/text';
 
 /** NaN where the device says that it has no value, and undefined where the line does not hold the key. */
@@ -55,29 +56,23 @@ const pairs: Format = {
     ),
 };
 
-/** The numbers and booleans of a JSON line, by paths such as "bme.temp" and "adc.0". */
-function leavesOf(line: string): Map<string, number> {
-  const leaves = new Map<string, number>();
-  function visit(value: unknown, path: string[]): void {
-    if (value === null || typeof value !== 'object') {
-      const number = typeof value === 'string' ? parse(value) : Number(value ?? NaN);
-      if (number !== undefined) leaves.set(path.join('.'), number);
-    } else for (const [key, inner] of Object.entries(value)) visit(inner, [...path, key]);
-  }
+function documentIn(line: string): unknown {
   try {
-    if (/^[[{]/.test(line)) visit(JSON.parse(line), []);
+    return /^[[{]/.test(line) ? JSON.parse(line) : undefined;
   } catch {
-    // A line that is not JSON holds no values.
+    return undefined;
   }
-  return leaves;
 }
 
 const json: Format = {
-  reader: (keys) => (line) => {
-    const leaves = leavesOf(line);
-    return keys.map((key) => leaves.get(key));
+  reader(keys) {
+    const pickers = keys.map(picker);
+    return (line) => {
+      const document = documentIn(line);
+      return pickers.map((pick) => pick(document)).map((value) => (value === null ? NaN : toNumber(value)));
+    };
   },
-  keysIn: (line) => [...leavesOf(line).keys()],
+  keysIn: (line) => [...numbersIn(documentIn(line))].map(({ path }) => path),
 };
 
 /** In the order in which discovery tries them. */
