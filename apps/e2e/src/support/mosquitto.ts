@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { connectAsync, type IClientOptions, type MqttClient } from 'mqtt';
-import { afterEach, beforeAll, expect } from 'vitest';
+import { afterAll, afterEach, beforeAll } from 'vitest';
 import { temporaryFolder } from './folders';
 import { freePort } from './ports';
 import { describeWith, findProgram } from './programs';
@@ -39,9 +39,11 @@ export function useMosquitto() {
     certificate: { cert: '', key: '' },
     async start() {
       let log = '';
-      child = spawn(MOSQUITTO!, ['-c', configFile], { stdio: ['ignore', 'ignore', 'pipe'] });
-      child.stderr!.on('data', (text) => (log += text));
-      await expect.poll(() => log).toMatch(/mosquitto version \S+ running/);
+      const started = (child = spawn(MOSQUITTO!, ['-c', configFile], { stdio: ['ignore', 'ignore', 'pipe'] }));
+      await new Promise<void>((resolve, reject) => {
+        started.stderr.on('data', (text) => /mosquitto version \S+ running/.test((log += text)) && resolve());
+        started.on('close', () => reject(new Error(`mosquitto ended: ${log}`)));
+      });
     },
     async stop() {
       if (child?.exitCode === null && child.kill('SIGKILL')) await once(child, 'exit');
@@ -80,8 +82,9 @@ export function useMosquitto() {
     ];
     writeFileSync(configFile, `${settings.join('\n')}\n`);
     await broker.start();
-    return () => broker.stop();
   });
+
+  afterAll(() => broker.stop());
 
   afterEach(() => clients.splice(0).forEach((client) => client.end(true)));
 

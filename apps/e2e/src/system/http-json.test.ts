@@ -7,7 +7,7 @@ import { useServer } from '../support/server';
 
 const driver = bundledDrivers.get('http-json')!;
 const TOKEN = 'Bearer s3cret-91c4';
-const inputs = [{ id: 'power', path: 'meters[0].power', unit: 'W', scale: 10 }];
+const inputs = [{ name: 'power', path: 'meters[0].power', unit: 'W', scale: 10 }];
 const meter = guarded(TOKEN, () => ({ meters: [{ power: 4.2, volts: '229.01' }], name: 'Plug' }));
 
 describe('the HTTP JSON driver', () => {
@@ -78,7 +78,7 @@ describe('an instance', () => {
     await tried(draft(config)).toMatchObject({
       error: null,
       source: 'running',
-      channels: [{ id: 'power', value: 42 }],
+      channels: [{ name: 'power', value: 42 }],
     });
   });
 
@@ -94,7 +94,7 @@ describe('an instance', () => {
     const plug = await create('Manual', { url, inputs }, { enabled: false, auto_create_events: false });
     const [first] = (await plug.read()).channel_mappings;
     await lab.admin.delete(`/plugins/${plug.id}/channels/${first.public_id}`);
-    await plug.change({ url, inputs: [...inputs, { id: 'volts' }] });
+    await plug.change({ url, inputs: [...inputs, { name: 'volts' }] });
     expect((await plug.read()).channel_mappings).toMatchObject([{ channel_id: 'volts', event_public_id: null }]);
   });
 
@@ -106,7 +106,7 @@ describe('an instance', () => {
       expect((await operator.call('POST', route, draft({ url }))).status).toBe(403);
       expect(await faults(draft({ url: url.replace('//', '//me:pw@') }))).toMatchObject([{ path: 'config_json.url' }]);
       expect(await faults(draft({ url, inputs: [...inputs, ...inputs] }))).toMatchObject([
-        { path: 'config_json.inputs.1.id' },
+        { path: 'config_json.inputs.1.name' },
       ]);
       expect(await faults({ plugin_id: 'push' })).toMatchObject([{ path: 'plugin_id' }]);
     }

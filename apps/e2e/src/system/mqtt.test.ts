@@ -53,11 +53,12 @@ describeWithMosquitto('the MQTT driver', () => {
     const relay = await device('relay/set');
     relay.client.on('message', (_topic, payload) => void relay.say('relay/state', `{"POWER":"${String(payload)}"}`));
     const output = {
-      id: 'relay',
+      name: 'relay',
       topic: 'relay/set',
       payload: '{ON_OFF}',
       state_topic: 'relay/state',
       path: 'POWER',
+      min: 0,
       max: 1,
     };
     expect(await checkConformance(driver, settings({ protocol, outputs: [output] }), 60_000)).toEqual([]);
@@ -69,8 +70,8 @@ describeWithMosquitto('the MQTT driver', () => {
     await say('room/old/air', '{"t":[{"raw":1}]}', true);
     const { heard } = await open({
       inputs: [
-        { id: 't', topic: 'room/+/air', path: 't[0].raw', scale: 0.1, offset: -5 },
-        { id: 'bare', topic: 'bare/#' },
+        { name: 't', topic: 'room/+/air', path: 't[0].raw', scale: 0.1, offset: -5 },
+        { name: 'bare', topic: 'bare/#' },
       ],
     });
     await say('room/a/air', '{"t":[{"raw":253}]}');
@@ -83,7 +84,7 @@ describeWithMosquitto('the MQTT driver', () => {
     const session = { clientId: 'sleeper', clean: false };
     await (await device('heater/set', session)).client.endAsync();
     const { connection } = await open({
-      outputs: [{ id: 'heater', topic: 'heater/set', payload: '{"p":{value}}', scale: 0.1 }],
+      outputs: [{ name: 'heater', topic: 'heater/set', payload: '{"p":{value}}', scale: 0.1, min: 0, max: 100 }],
     });
     await connection.write!('heater', 80);
     const back = await device('heater/set', session);
@@ -101,9 +102,9 @@ describeWithMosquitto('the MQTT driver', () => {
   });
 
   test('subscribes as configured after the broker restarts and after the topics are edited', async () => {
-    const kept = { id: 'kept', topic: 'edit/kept' };
+    const kept = { name: 'kept', topic: 'edit/kept' };
     const rig = await instance('Edited', {
-      inputs: [kept, { id: 'moved', topic: 'edit/old' }, { id: 'gone', topic: 'edit/gone' }],
+      inputs: [kept, { name: 'moved', topic: 'edit/old' }, { name: 'gone', topic: 'edit/gone' }],
     });
     await expect.poll(rig.status).toBe('connected');
     await broker.stop();
@@ -114,7 +115,7 @@ describeWithMosquitto('the MQTT driver', () => {
       expect.poll(() => say(topic, String(value)).then(() => rig.values(channel))).toContain(value);
     await arrives('edit/old', 'moved', 1);
 
-    const inputs = [kept, { id: 'moved', topic: 'edit/new', unit: 'V' }, { id: 'added', topic: 'edit/added' }];
+    const inputs = [kept, { name: 'moved', topic: 'edit/new', unit: 'V' }, { name: 'added', topic: 'edit/added' }];
     await lab.admin.put(`/plugins/${rig.id}`, { config_json: json({ login: { username: LOGIN.username }, inputs }) });
     expect((await rig.read()).channel_mappings).toEqual(
       expect.arrayContaining([expect.objectContaining({ channel_id: 'moved', unit: 'V' })]),
@@ -129,8 +130,8 @@ describeWithMosquitto('the MQTT driver', () => {
   test('garbage gives an error and no sample, and the other channels go on', async () => {
     const rig = await instance('Noisy', {
       inputs: [
-        { id: 'bad', topic: 'noisy/bad' },
-        { id: 'good', topic: 'noisy/good' },
+        { name: 'bad', topic: 'noisy/bad' },
+        { name: 'good', topic: 'noisy/good' },
       ],
     });
     const { say } = await device();
@@ -153,8 +154,8 @@ describeWithMosquitto('the MQTT driver', () => {
     await valve.say('valve/flow', '2', true);
     const config_json = json({
       record_retained: true,
-      inputs: [{ id: 'flow', topic: 'valve/flow' }],
-      outputs: [{ id: 'valve', topic: 'valve/set', state_topic: 'valve/state', safe_value: 0 }],
+      inputs: [{ name: 'flow', topic: 'valve/flow' }],
+      outputs: [{ name: 'valve', topic: 'valve/set', state_topic: 'valve/state', min: 0, max: 100, safe_value: 0 }],
     });
     await expect
       .poll(() => lab.admin.post('/plugins/test', { plugin_id: 'mqtt', config_json }))
@@ -168,14 +169,17 @@ describeWithMosquitto('the MQTT driver', () => {
     await say('found/air', '{"PM2.5":12,"known":1,"name":"x","list":[true]}', true);
     await say('found/text', 'hello', true);
     const config = driver.config.parse(
-      settings({ discovery_filter: 'found/#', inputs: [{ id: 'found_air_pm2_5', topic: 'found/air', path: 'known' }] }),
+      settings({
+        discovery_filter: 'found/#',
+        inputs: [{ name: 'found/air PM2.5', topic: 'found/air', path: 'known' }],
+      }),
     );
     const patches = async () => (await driver.discover!(config, AbortSignal.timeout(1000))).map(({ patch }) => patch);
     await expect
       .poll(patches)
       .toEqual([
-        { inputs: [{ id: 'found_air_pm2_5_2', topic: 'found/air', path: '["PM2.5"]' }] },
-        { inputs: [{ id: 'found_air_list_0', topic: 'found/air', path: 'list[0]' }] },
+        { inputs: [{ name: 'found/air PM2.5 2', topic: 'found/air', path: '["PM2.5"]' }] },
+        { inputs: [{ name: 'found/air list 0', topic: 'found/air', path: 'list[0]' }] },
       ]);
   });
 });

@@ -1,6 +1,7 @@
 import { type Candidate, defineDriver, type Readings } from '@labwatch/plugin-sdk';
-import { numbersIn, picker } from '../json/path';
-import { channelOf, idMaker, MAX_CANDIDATES, nameOf, valueOf } from '../json/point';
+import { MAX_CANDIDATES, nameMaker } from '../json/candidates';
+import { numbersIn, picker, toNumber } from '../json/path';
+import { channelOf, fromRaw } from '../wire/point';
 import { HttpConfig } from './config';
 import { fetchDocument } from './fetch-document';
 
@@ -11,7 +12,7 @@ export default defineDriver({
   vendor: 'Labwatch',
   description: 'Polls a URL and records numbers from its JSON reply.',
   config: HttpConfig,
-  channels: ({ inputs }) => inputs.map((input) => channelOf(input, 'input')),
+  channels: ({ inputs }) => inputs.map((input) => channelOf(input, false)),
 
   connect({ config, signal }) {
     const inputs = config.inputs.map((input) => ({ input, pick: picker(input.path) }));
@@ -23,10 +24,10 @@ export default defineDriver({
         return Object.fromEntries(
           inputs.map(({ input, pick }) => {
             const sent = pick(document);
-            const value = valueOf(input, sent);
-            if (value === undefined && sent !== null)
-              problem ??= `The reply holds no number for ${nameOf(input)} at "${input.path}".`;
-            return [input.id, value];
+            const raw = toNumber(sent);
+            if (raw === undefined && sent !== null)
+              problem ??= `The reply holds no number for ${input.name} at "${input.path}".`;
+            return [input.name, raw === undefined ? undefined : fromRaw(input, raw)];
           }),
         );
       },
@@ -35,14 +36,14 @@ export default defineDriver({
   },
 
   async discover(config, signal) {
-    const newId = idMaker(config.inputs);
+    const newName = nameMaker(config.inputs);
     const found: Candidate[] = [];
     for (const { path, value } of numbersIn(await fetchDocument(config, signal))) {
       if (config.inputs.some((input) => input.path === path)) continue;
       found.push({
         label: path || 'The whole reply',
         detail: String(value),
-        patch: { inputs: [{ id: newId(path), path }] },
+        patch: { inputs: [{ name: newName(path), path }] },
       });
       if (found.length === MAX_CANDIDATES) break;
     }

@@ -1,22 +1,22 @@
 import { secret } from '@labwatch/plugin-sdk';
 import { z } from 'zod';
 import { JsonPath } from '../json/path';
-import { checkPoints, naming, quantity } from '../json/point';
 import { Tls } from '../json/tls';
+import { limitProblems, measureFields, pointList, pointName, safeValueField } from '../wire/point';
 import { Topic, TopicFilter } from './topics';
 
 const Input = z
   .object({
-    ...naming,
+    name: pointName,
     topic: TopicFilter.meta({ description: 'May contain + and #' }),
     path: JsonPath,
-    ...quantity,
+    ...measureFields,
   })
   .meta({ title: 'Input' });
 
 const Output = z
   .object({
-    ...naming,
+    name: pointName,
     topic: Topic,
     payload: z
       .string()
@@ -26,8 +26,8 @@ const Output = z
       .meta({ description: 'With {value}, {on_off}, {ON_OFF} or {true_false}' }),
     state_topic: Topic.optional().meta({ description: 'Where the device reports its state' }),
     path: JsonPath.meta({ title: 'JSON path of the state' }),
-    ...quantity,
-    safe_value: z.number().optional().meta({ description: 'Sent when the instance stops' }),
+    ...measureFields,
+    safe_value: safeValueField,
     qos: z
       .literal([0, 1])
       .default(0)
@@ -36,10 +36,6 @@ const Output = z
       .boolean()
       .default(false)
       .meta({ description: 'The broker repeats the last command whenever the device reconnects' }),
-  })
-  .refine(({ safe_value, min, max }) => safe_value === undefined || (safe_value >= min && safe_value <= max), {
-    path: ['safe_value'],
-    message: 'Must lie between min and max',
   })
   .refine(({ topic, state_topic }) => topic !== state_topic, {
     path: ['state_topic'],
@@ -61,13 +57,18 @@ export const MqttConfig = z
     protocol: z.enum(['3.1.1', '5']).default('3.1.1').meta({ title: 'MQTT version' }),
     login: z.object({ username: z.string().min(1).max(500), password: secret().optional() }).optional(),
     tls: Tls.optional().meta({ title: 'TLS' }),
-    inputs: z.array(Input).max(500).default([]),
-    outputs: z.array(Output).max(500).default([]),
+    inputs: pointList(Input, (input) => limitProblems(input, false)),
+    outputs: pointList(Output, (output) => limitProblems(output, true)),
     record_retained: z.boolean().default(false).meta({
       title: 'Record retained messages',
       description: 'Their age is unknown, and they get the time of connecting',
     }),
     discovery_filter: TopicFilter.default('#').meta({ description: 'The topics that discovery listens to' }),
   })
-  .superRefine(({ inputs, outputs }, context) => checkPoints({ inputs, outputs }, context));
+  .superRefine(({ inputs, outputs }, context) => {
+    for (const [index, { name }] of outputs.entries()) {
+      if (inputs.some((input) => input.name === name))
+        context.addIssue({ code: 'custom', path: ['outputs', index, 'name'], message: 'Is already in use' });
+    }
+  });
 export type MqttConfig = z.output<typeof MqttConfig>;

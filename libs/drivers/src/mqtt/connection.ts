@@ -1,16 +1,16 @@
 import { EventEmitter, once } from 'node:events';
 import type { Connection, DriverContext, Readings } from '@labwatch/plugin-sdk';
-import { picker } from '../json/path';
-import { nameOf, tidy, valueOf } from '../json/point';
+import { picker, toNumber } from '../json/path';
+import { fromRaw, toRaw } from '../wire/point';
 import { Broker, documentOf, type Message } from './broker';
 import type { MqttConfig, Output } from './config';
 import { matches } from './topics';
 
 const STATE_WAIT_MS = 2000;
 
-function payloadOf({ payload, scale, offset }: Output, value: number): string {
-  const raw = tidy((value - offset) / scale);
-  return payload
+function payloadOf(output: Output, value: number): string {
+  const raw = toRaw(output, value);
+  return output.payload
     .replaceAll('{value}', String(raw))
     .replaceAll('{on_off}', raw ? 'on' : 'off')
     .replaceAll('{ON_OFF}', raw ? 'ON' : 'OFF')
@@ -39,15 +39,16 @@ export async function connect({ config, signal, emit, fail }: DriverContext<Mqtt
       const sent = pick(document);
       // Devices send several kinds of object on one topic, and null for a sensor that has nothing to say.
       if (sent === null || (sent === undefined && typeof document === 'object')) continue;
-      const value = valueOf(point, sent);
+      const raw = toNumber(sent);
+      const value = raw === undefined ? undefined : fromRaw(point, raw);
       if (value === undefined) {
         const excerpt = JSON.stringify(payload.toString('utf8', 0, 60));
-        problems.set(point.id, `The message on "${topic}" holds no number for ${nameOf(point)}. It begins ${excerpt}.`);
+        problems.set(point.name, `The message on "${topic}" holds no number for ${point.name}. It begins ${excerpt}.`);
         continue;
       }
-      problems.delete(point.id);
-      readings.push([point.id, value]);
-      if (isState) states.emit(`state ${point.id}`, value);
+      problems.delete(point.name);
+      readings.push([point.name, value]);
+      if (isState) states.emit(`state ${point.name}`, value);
     }
     if (readings.length > 0) emit(Object.fromEntries(readings));
   }
@@ -81,7 +82,7 @@ export async function connect({ config, signal, emit, fail }: DriverContext<Mqtt
       return readings;
     },
     async write(id, value): Promise<void> {
-      const output = config.outputs.find((each) => each.id === id);
+      const output = config.outputs.find((each) => each.name === id);
       if (!output) throw new Error(`There is no output "${id}".`);
       const state = output.state_topic ? stateOf(id, value, AbortSignal.timeout(STATE_WAIT_MS)) : undefined;
       await broker.publish(output, payloadOf(output, value));

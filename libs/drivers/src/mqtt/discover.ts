@@ -1,6 +1,6 @@
 import { type Candidate, pause } from '@labwatch/plugin-sdk';
 import { numbersIn } from '../json/path';
-import { idMaker, MAX_CANDIDATES } from '../json/point';
+import { nameMaker, MAX_CANDIDATES } from '../json/candidates';
 import { Broker, documentOf } from './broker';
 import type { MqttConfig } from './config';
 import { Topic } from './topics';
@@ -15,7 +15,7 @@ export async function discover(config: MqttConfig, signal: AbortSignal): Promise
     ...inputs.map(({ topic, path }) => keyOf(topic, path)),
     ...outputs.map(({ state_topic, path }) => keyOf(state_topic, path)),
   ]);
-  const newId = idMaker([...inputs, ...outputs]);
+  const newName = nameMaker([...inputs, ...outputs]);
   const found: Candidate[] = [];
 
   const broker = await Broker.open(config, signal);
@@ -28,7 +28,7 @@ export async function discover(config: MqttConfig, signal: AbortSignal): Promise
         seen.add(keyOf(topic, path));
         const label = path ? `${topic} → ${path}` : topic;
         const detail = `${value}${retained ? ' (retained)' : ''}`;
-        found.push({ label, detail, patch: { inputs: [{ id: newId(label), topic, path }] } });
+        found.push({ label, detail, patch: { inputs: [{ name: newName(`${topic} ${path}`), topic, path }] } });
       }
     });
     await Promise.race([pause(LISTEN_MS, signal), broker.lost]);

@@ -1,5 +1,5 @@
 import { defineDriver } from '@labwatch/plugin-sdk';
-import { channelOf } from '../json/point';
+import { channelOf } from '../wire/point';
 import { MqttConfig } from './config';
 import { connect } from './connection';
 import { discover } from './discover';
@@ -12,8 +12,8 @@ export default defineDriver({
   description: 'Records numbers from the topics of an MQTT broker, and publishes commands to it.',
   config: MqttConfig,
   channels: ({ inputs, outputs }) => [
-    ...inputs.map((input) => channelOf(input, 'input')),
-    ...outputs.map((output) => ({ ...channelOf(output, 'output'), safeValue: output.safe_value })),
+    ...inputs.map((input) => channelOf(input, false)),
+    ...outputs.map((output) => channelOf(output, true)),
   ],
   connect,
   discover,
