@@ -34,7 +34,11 @@ export interface HeldDevice {
   session: Session;
 }
 
-const settingsOf = (config: DriverConfig): object => ({ ...config, poll_interval_ms: null });
+const settingsOf = (config: DriverConfig): object => ({
+  ...config,
+  poll_interval_ms: null,
+  safe_after_link_loss_seconds: null,
+});
 /** Lists describe channels, and the other settings say which device it is. */
 const addressOf = (config: DriverConfig): object =>
   Object.entries(settingsOf(config)).filter(([, value]) => !Array.isArray(value));

@@ -1,6 +1,7 @@
 import { bundledDrivers } from '@labwatch/drivers';
-import { checkConformance, openConnection, type Readings } from '@labwatch/plugin-sdk';
+import { checkConformance } from '@labwatch/plugin-sdk';
 import { expect, onTestFinished, test } from 'vitest';
+import { connectDriver, useDevices } from '../support/devices';
 import { describeWithMosquitto, LOGIN, useMosquitto } from '../support/mosquitto';
 import { useServer } from '../support/server';
 
@@ -8,18 +9,12 @@ const driver = bundledDrivers.get('mqtt')!;
 
 describeWithMosquitto('the MQTT driver', () => {
   const broker = useMosquitto();
+  const devices = useDevices();
   const lab = useServer({ LOCAL_AGENT: 'true' });
   const settings = (more: object) => ({ host: '127.0.0.1', port: broker.port, login: LOGIN, ...more });
   const json = (more: object) => JSON.stringify(settings({ poll_interval_ms: 100, ...more }));
 
-  async function open(more: object) {
-    const done = new AbortController();
-    onTestFinished(() => done.abort());
-    const heard: Readings[] = [];
-    const config = driver.config.parse(settings(more));
-    const context = { config, signal: done.signal, emit: (each: Readings) => heard.push(each), fail: () => {} };
-    return { heard, connection: await openConnection(driver, false, context) };
-  }
+  const open = (more: object) => connectDriver(driver, settings(more));
 
   async function device(filter = 'unused', options = {}) {
     const client = await broker.client(options);
@@ -68,7 +63,7 @@ describeWithMosquitto('the MQTT driver', () => {
   test('follows wildcards and JSON paths, scales, and skips what is retained or absent', async () => {
     const { say } = await device();
     await say('room/old/air', '{"t":[{"raw":1}]}', true);
-    const { heard } = await open({
+    const { emitted } = await open({
       inputs: [
         { name: 't', topic: 'room/+/air', path: 't[0].raw', scale: 0.1, offset: -5 },
         { name: 'bare', topic: 'bare/#' },
@@ -77,26 +72,26 @@ describeWithMosquitto('the MQTT driver', () => {
     await say('room/a/air', '{"t":[{"raw":253}]}');
     await say('room/a/air', '{"battery":80}');
     await say('bare/x/y', ' 1.5e3\n');
-    await expect.poll(() => heard).toEqual([{ t: 20.3 }, { bare: 1500 }]);
+    await expect.poll(() => emitted).toEqual([{ t: 20.3 }, { bare: 1500 }]);
   });
 
   test('leaves no command at the broker for a device that is away', async () => {
     const session = { clientId: 'sleeper', clean: false };
     await (await device('heater/set', session)).client.endAsync();
-    const { connection } = await open({
+    const connection = await open({
       outputs: [{ name: 'heater', topic: 'heater/set', payload: '{"p":{value}}', scale: 0.1, min: 0, max: 100 }],
     });
-    await connection.write!('heater', 80);
+    await connection.write('heater', 80);
     const back = await device('heater/set', session);
-    await connection.write!('heater', 0.3);
+    await connection.write('heater', 0.3);
     await expect.poll(() => back.heard).toEqual(['{"p":3}']);
   });
 
   test('uses TLS with a CA and a client certificate, and explains a refusal', async () => {
     const { cert, key } = broker.certificate;
     const secure = (tls: object) => open({ port: broker.tlsPort, tls });
-    const { connection } = await secure({ ca: cert.replaceAll('\n', ''), cert, key: key.replaceAll('\n', ' ') });
-    expect(await connection.read!()).toEqual({});
+    const connection = await secure({ ca: cert.replaceAll('\n', ''), cert, key: key.replaceAll('\n', ' ') });
+    expect(await connection.read()).toEqual({});
     await expect(secure({ cert, key })).rejects.toThrow('The certificate is not trusted');
     await expect(open({ login: { ...LOGIN, password: 'wrong' } })).rejects.toThrow('refused the login');
   });
@@ -125,6 +120,16 @@ describeWithMosquitto('the MQTT driver', () => {
     await say('edit/old', '3');
     await arrives('edit/new', 'moved', 4);
     expect(new Set(await rig.values('moved'))).toEqual(new Set([1, 4]));
+  });
+
+  test('notices a pulled cable that leaves its socket half open, and recovers', async () => {
+    const cable = await devices.cable(broker.port);
+    const rig = await instance('Cabled', { port: cable.connection.port });
+    await expect.poll(rig.status).toBe('connected');
+    cable.pull();
+    await expect.poll(rig.status).toBe('error');
+    cable.plugIn();
+    await expect.poll(rig.status).toBe('connected');
   });
 
   test('garbage gives an error and no sample, and the other channels go on', async () => {

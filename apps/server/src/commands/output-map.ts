@@ -7,6 +7,7 @@ import { invalid } from '../platform/http/problems';
 import type { Cached } from '../platform/notices/cached';
 import { Notices } from '../platform/notices/notices';
 import { DriverCatalog } from '../plugins/driver-catalog';
+import { InstanceConfigs, type StoredConfig } from '../plugins/instance-configs';
 
 /** A driver's output that an event is mapped to. */
 export interface Output {
@@ -19,12 +20,11 @@ export interface Output {
   channel?: Channel;
 }
 
-interface InstanceRow {
+interface InstanceRow extends StoredConfig {
   instance_id: string;
   agent_id: AgentId;
   enabled: boolean;
   plugin_id: string;
-  config_json: string | null;
   mappings: { channel_id: string; event_id: string; direction: Channel['direction'] }[];
 }
 
@@ -51,6 +51,7 @@ export class OutputMap {
   constructor(
     private readonly postgres: Postgres,
     private readonly drivers: DriverCatalog,
+    private readonly configs: InstanceConfigs,
     notices: Notices,
   ) {
     this.cache = notices.cached(['plugins', 'events'], () => this.load());
@@ -67,27 +68,18 @@ export class OutputMap {
 
   private async load(): Promise<Output[]> {
     const { rows } = await this.postgres.pool.query<InstanceRow>(
-      `SELECT i.id AS instance_id, i.agent_id, i.enabled, i.plugin_id, i.config_json,
+      `SELECT i.id AS instance_id, i.agent_id, i.enabled, i.plugin_id, i.config_json, i.config_secrets,
          json_agg(m ORDER BY m.channel_id) AS mappings
        FROM plugin_instances i JOIN channel_mappings m ON m.instance_id = i.id
        WHERE i.plugin_id = ANY($1) AND m.event_id IS NOT NULL GROUP BY i.id ORDER BY i.id`,
       [this.drivers.runnableIds()],
     );
-    return rows.flatMap(({ plugin_id, config_json, mappings, ...instance }) => {
+    return rows.flatMap(({ plugin_id, config_json, config_secrets, mappings, ...instance }) => {
       const outputs = mappings.filter(isOutput);
-      const channels = outputs.length > 0 ? this.channelsOf(plugin_id, config_json) : [];
+      const channels = outputs.length > 0 ? this.configs.channelsOf({ plugin_id, config_json, config_secrets }) : [];
       return outputs.map(({ event_id, channel_id }) => {
         return { ...instance, event_id, channel_id, channel: channels.find(({ id }) => id === channel_id) };
       });
     });
-  }
-
-  private channelsOf(pluginId: string, configJson: string | null): Channel[] {
-    try {
-      return this.drivers.channels(pluginId, configJson);
-    } catch {
-      // A config that a newer driver refuses must not keep interlocks from the other instances.
-      return [];
-    }
   }
 }

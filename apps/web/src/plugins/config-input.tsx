@@ -132,7 +132,11 @@ function Members({ fields, path, draft, errors, onChange }: Props & { fields: Fi
         <Box
           key={key}
           miw={0}
-          style={WIDE.includes(field.kind) || field.kind === 'boolean' ? { gridColumn: '1 / -1' } : undefined}
+          style={
+            WIDE.includes(field.kind) || field.kind === 'boolean' || field.format === 'uri'
+              ? { gridColumn: '1 / -1' }
+              : undefined
+          }
         >
           <ConfigInput
             field={field}

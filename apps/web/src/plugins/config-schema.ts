@@ -41,6 +41,7 @@ export type Field = Shape & {
   /** The config must have the key. */
   required: boolean;
   nullable: boolean;
+  format?: string;
 };
 
 /** Deeper parts are edited as JSON, which also ends a schema that refers to itself. */
@@ -72,6 +73,7 @@ export function fieldOf(root: Schema): Field {
       title: own.title ?? titleOf(key),
       description: own.description,
       default: own.default,
+      format: own.format,
       required,
       nullable,
     };

@@ -13,10 +13,15 @@ const toPem = (text = ''): string | undefined =>
 const pem = (text: z.ZodString): z.ZodOptional<z.ZodString> =>
   text.refine((value) => toPem(value) !== undefined, 'Must be PEM text, from -----BEGIN to END-----').optional();
 
+const certificate = z
+  .string()
+  .max(30_000)
+  .refine((text) => !text.includes('PRIVATE KEY'), 'Must not include the key, as this field is not secret');
+
 export const Tls = z
   .object({
-    ca: pem(z.string().max(30_000)).meta({ title: 'CA certificate', description: 'PEM. Empty for public authorities' }),
-    cert: pem(z.string().max(30_000)).meta({ title: 'Client certificate', description: 'PEM, if one is required' }),
+    ca: pem(certificate).meta({ title: 'CA certificate', description: 'PEM. Empty for public authorities' }),
+    cert: pem(certificate).meta({ title: 'Client certificate', description: 'PEM, if one is required' }),
     key: pem(secret()).meta({ title: 'Client key', description: 'PEM, without a passphrase' }),
     verify: z.boolean().default(true).meta({ title: 'Verify the certificate and its host name' }),
   })
