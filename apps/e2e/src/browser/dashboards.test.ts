@@ -174,7 +174,8 @@ describeInBrowser('dashboards', () => {
     const page = await browser.open('/dashboards');
     const sent: number[] = [];
     page.on('request', (request) => {
-      if (request.method() === 'POST' && request.url().endsWith('/datapoints')) sent.push(request.postDataJSON().value);
+      if (request.method() === 'POST' && /\/(commands|datapoints)$/.test(request.url()))
+        sent.push(request.postDataJSON().value);
     });
     await button(page, 'Add the demo rig').click();
     const heater = card(page, 'Heater');
@@ -192,7 +193,7 @@ describeInBrowser('dashboards', () => {
     await heater.getByRole('alert').getByText('Must be from 0 to 100 %').waitFor();
     await input.fill('42,5');
     await heater.getByRole('button', { name: 'Apply' }).click();
-    await heater.getByText('42.5 %').waitFor();
+    await heater.getByText('42.5 %', { exact: true }).waitFor();
     expect(sent).toEqual([42.5]);
 
     const valve = (await widgetsOf(id)).find(({ title }) => title === 'Valve');

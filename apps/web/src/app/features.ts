@@ -1,4 +1,5 @@
 import { alarms } from '../alarms/feature';
+import { commands } from '../commands/feature';
 import { dashboards } from '../dashboards/feature';
 import { datapoints } from '../datapoints/feature';
 import { events } from '../events/feature';
@@ -20,6 +21,7 @@ export const features = [
   explore,
   experiments,
   alarms,
+  commands,
   events,
   datapoints,
   logs,

@@ -8,7 +8,7 @@ import { AlarmBanner } from '../alarms/alarm-banner';
 import { useCan } from '../auth/user';
 import { RunningExperiments } from '../experiments/running-experiments';
 import { ConnectionBanner } from '../live/connection-banner';
-import { useLiveConnection } from '../live/connection';
+import { useLiveConnection, useRefreshOn } from '../live/connection';
 import { Brand } from '../shared/brand';
 import type { NavEntry } from '../shared/feature';
 import { HealthBanner } from '../system/health-banner';
@@ -18,6 +18,8 @@ import { ThemeToggle, UserMenu } from './user-menu';
 
 export function Shell({ nav }: { nav: NavEntry[] }): ReactNode {
   useLiveConnection();
+  // Once here, however many output widgets a page has.
+  useRefreshOn('commands');
   const can = useCan();
   const [navOpen, { toggle, close }] = useDisclosure();
   const main = useRef<HTMLElement>(null);

@@ -3,7 +3,7 @@ import { Button, Group, Modal, Switch, Text, TextInput } from '@mantine/core';
 import { IconToggleRight } from '@tabler/icons-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { formatValue } from '../../shared/format';
+import { formatDuration, formatValue } from '../../shared/format';
 import { commandFault, numberSetting } from './numbers';
 import { OutputPanel, useOutput } from './output';
 import type { Config, FieldsProps, WidgetKind, WidgetProps } from './widget-kind';
@@ -76,7 +76,7 @@ function Toggle({ channels: [channel], config, operable }: WidgetProps): ReactNo
             aria-pressed={output.observed === position.value}
             loading={output.sending === position.value}
             // Two commands under way could arrive in either order.
-            disabled={output.sending !== undefined && output.sending !== position.value}
+            disabled={output.locked || (output.sending !== undefined && output.sending !== position.value)}
             onClick={() => (config.confirm ? setAsked(position) : send(position))}
           >
             {binary ? position.label : `${position.label} (${formatValue(position.value, channel.unit)})`}
@@ -87,7 +87,8 @@ function Toggle({ channels: [channel], config, operable }: WidgetProps): ReactNo
         {asked && (
           <>
             <Text size="sm">
-              {channel.name} will be set to {`${asked.value} ${channel.unit}`.trim()}.
+              {channel.name} will be set to {`${asked.value} ${channel.unit}`.trim()}
+              {output.holdSeconds !== null && ` for ${formatDuration(output.holdSeconds)}`}.
             </Text>
             <Group justify="flex-end" gap="sm" mt="md">
               <Button variant="default" data-autofocus onClick={() => setAsked(undefined)}>

@@ -26,7 +26,7 @@ function Setpoint({ channels: [channel], operable }: WidgetProps): ReactNode {
 
   function apply(event: SyntheticEvent): void {
     event.preventDefault();
-    if (!busy && !blank) output.send(parseNumber(typed), () => setTyped(''));
+    if (!busy && !blank && !output.locked) output.send(parseNumber(typed), () => setTyped(''));
   }
 
   return (
@@ -49,7 +49,7 @@ function Setpoint({ channels: [channel], operable }: WidgetProps): ReactNode {
               output.dismiss();
             }}
           />
-          <Button type="submit" px="sm" disabled={blank} loading={busy}>
+          <Button type="submit" px="sm" disabled={blank || output.locked} loading={busy}>
             Apply
           </Button>
         </Group>
