@@ -9,7 +9,6 @@ export class Agents1797000010000 extends SqlMigration {
       token_hash text UNIQUE,
       server_id uuid,
       last_seen_at timestamptz,
-      announced_down boolean NOT NULL DEFAULT false,
       version text,
       spooled_samples float8 NOT NULL DEFAULT 0,
       lost_samples float8 NOT NULL DEFAULT 0,

@@ -28,7 +28,7 @@ it('loses no sample to a refusal, a dropped link, a restart or a neighbour that 
     plugin_id: 'counter',
     demo_mode: false,
     config_json: JSON.stringify({ hangs, poll_interval_ms: 50 }),
-    mappings: [{ channel_id: 'n', event_id: 'e' }],
+    mappings: [{ channel_id: 'n', event_id: crypto.randomUUID() }],
   });
 
   let instances = [instance(true), instance(false)];
@@ -41,6 +41,7 @@ it('loses no sample to a refusal, a dropped link, a restart or a neighbour that 
     send({ type: 'configure', configuration: AgentConfiguration.parse({ instances }) });
     socket.on('message', (data: Buffer) => {
       const frame = FrameFromAgent.parse(JSON.parse(data.toString()));
+      if (frame.type === 'clock') send({ type: 'clock', now: Date.now() * 1000 });
       if (frame.type !== 'samples') return;
       const answer = answers.shift() ?? 'ack';
       if (answer === 'hang up') socket.terminate();
@@ -66,7 +67,8 @@ it('loses no sample to a refusal, a dropped link, a restart or a neighbour that 
   expect(stored.size).toBeLessThan(count);
   instances = [];
   agent = await start();
-  await expect.poll(() => [...stored.values()]).toEqual(Array.from({ length: count }, (_, index) => index));
+  const missing = () => Array.from({ length: count }, (_, index) => index).filter((n) => n !== [...stored.values()][n]);
+  await expect.poll(() => [missing(), stored.size - count]).toEqual([[], 0]);
   expect([...credentials]).toEqual(['/ws/agent Bearer secret']);
 });
 

@@ -1,31 +1,36 @@
+import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { AgentConfiguration, AgentSeries, FrameToAgent } from '@labwatch/contracts';
+import type { AgentConfiguration } from '@labwatch/contracts';
 import type { Driver } from '@labwatch/plugin-sdk';
-import { Forwarder } from './forwarder';
+import { version } from '../../../package.json';
+import { clock } from './clock';
 import { InstanceRunner, type RunnerHost } from './instance-runner';
-import { Link, socketUrl } from './link';
-import { explain, type Log } from './messages';
+import { socketUrl } from './link';
+import type { Log } from './messages';
 import { OutputJournal } from './output-journal';
 import { downloadFrom } from './package-download';
 import { Packages } from './packages';
 import { Prober } from './prober';
 import { Recorder } from './recorder';
-import { answer, type RequestHandlers } from './requests';
+import type { RequestHandlers } from './requests';
+import { SavedConfiguration } from './saved-configuration';
 import { Spool } from './spool';
+import { Uplink } from './uplink';
 
 export interface AgentOptions {
   server: string;
   token: string;
   dataDir: string;
+  /** The spool's cap, in mebibytes. */
+  spoolMb?: number;
 }
 
-/** Joins the parts: runners feed the recorder, the recorder the spool, and the forwarder empties it over the link. */
+/** Joins the parts: runners feed the recorder, the recorder the spool, and the uplink empties it. */
 export class Agent {
   private readonly runners = new Map<string, InstanceRunner>();
-  private readonly recorder = new Recorder((series) => this.store(series));
+  private readonly recorder = new Recorder((batch) => this.link.store(batch));
   private readonly host: RunnerHost;
-  private readonly link: Link;
-  private readonly forwarder: Forwarder;
+  private readonly link: Uplink;
   private readonly finished = new AbortController();
   private readonly loops: Promise<unknown>;
   private stopping = false;
@@ -37,6 +42,7 @@ export class Agent {
   );
 
   private readonly handlers: RequestHandlers = {
+    settle: () => this.saved.written.then(() => null),
     test: (draft) => this.prober.test(draft),
     discover: (draft) => this.prober.discover(draft),
     command: (command) => {
@@ -48,7 +54,8 @@ export class Agent {
 
   static async start(options: AgentOptions, drivers: ReadonlyMap<string, Driver>, log: Log): Promise<Agent> {
     const url = socketUrl(options.server);
-    const spool = await Spool.open(join(options.dataDir, 'spool'));
+    await mkdir(options.dataDir, { recursive: true, mode: 0o700 });
+    const spool = await Spool.open(join(options.dataDir, 'spool'), options.spoolMb && options.spoolMb * 2 ** 20);
     const journal = await OutputJournal.open(join(options.dataDir, 'outputs.json'), log);
     const packages = await Packages.open({
       folder: join(options.dataDir, 'packages'),
@@ -56,16 +63,23 @@ export class Agent {
       download: downloadFrom(url, options.token),
       log,
     });
-    return new Agent(url, options.token, spool, journal, packages, log);
+    clock.resume(await spool.boots());
+    await spool.saveBoots(clock.history());
+    const saved = new SavedConfiguration(options.dataDir, log);
+    const last = await saved.load();
+    const agent = new Agent(url, options.token, spool, saved, journal, packages, log);
+    if (last) agent.configure(last);
+    return agent;
   }
 
   private constructor(
     url: string,
     token: string,
     private readonly spool: Spool,
+    private readonly saved: SavedConfiguration,
     private readonly journal: OutputJournal,
     private readonly packages: Packages,
-    private readonly log: Log,
+    log: Log,
   ) {
     this.host = {
       drivers: packages.drivers,
@@ -76,14 +90,17 @@ export class Agent {
       journal,
     };
     journal.tell = (moves): void => this.link.report('moves', moves);
-    this.link = new Link(
-      url,
-      token,
-      { received: (frame) => this.receive(frame), closed: () => this.linkChanged(false) },
-      log,
-    );
-    this.forwarder = new Forwarder(spool, (frame) => this.link.send(frame), log);
-    this.loops = Promise.all([this.link.run(this.finished.signal), this.forwarder.run(this.finished.signal)]);
+    const listener = {
+      handlers: this.handlers,
+      configure: (configuration: AgentConfiguration): void => {
+        saved.save(configuration);
+        this.configure(configuration);
+      },
+      linkChanged: (online: boolean): void => this.linkChanged(online),
+      statusDue: (): void => this.sendStatus(),
+    };
+    this.link = new Uplink(url, token, spool, listener, log);
+    this.loops = this.link.run(this.finished.signal);
   }
 
   /** Makes the outputs safe. Samples that the server has not acknowledged by then wait in the spool. */
@@ -94,32 +111,16 @@ export class Agent {
     await this.journal.flush();
     await this.recorder.flush();
     this.finished.abort();
-    await this.loops;
+    await Promise.all([this.loops, this.saved.written]);
     await this.spool.close();
-  }
-
-  private receive(frame: FrameToAgent): void {
-    switch (frame.type) {
-      case 'configure':
-        // The first frame on every connection, and so the sign that the token was accepted.
-        this.configure(frame.configuration);
-        return this.linkChanged(true);
-      case 'request':
-        return void answer(this.handlers, frame).then(this.link.replier());
-      case 'ack':
-        return this.forwarder.answered(frame.seq, true);
-      case 'nack':
-        this.log(`The server cannot store samples now, so they stay in the spool. ${frame.reason}`);
-        return this.forwarder.answered(frame.seq, false);
-    }
   }
 
   /** May be called again with the same value. The link counts as down from the start until it is first up. */
   private linkChanged(online: boolean): void {
-    this.forwarder.setOnline(online);
     if (online && !this.linked) this.journal.retell();
     this.linked = online;
     for (const runner of this.runners.values()) runner.linkChanged();
+    if (online) this.sendStatus();
   }
 
   /** Takes a configuration from the server, or at the start the one that was kept on disk. */
@@ -144,15 +145,14 @@ export class Agent {
     this.sendStatus();
   }
 
-  private async store(series: AgentSeries[]): Promise<void> {
-    const lostBefore = this.spool.lost;
-    await this.spool.append(series).catch((error) => this.log(`Cannot write to the spool. ${explain(error)}`));
-    if (this.spool.lost > lostBefore) this.sendStatus();
-    this.forwarder.poke();
-  }
-
   private sendStatus(): void {
     const instances = [...this.runners.values()].map(({ report }) => report);
-    this.link.report('status', { instances, lost_samples: this.spool.lost });
+    this.link.report('status', {
+      instances,
+      version,
+      spooled_samples: this.spool.samples,
+      lost_samples: this.spool.lost,
+      clock_offset_ms: clock.errorMs,
+    });
   }
 }

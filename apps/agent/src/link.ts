@@ -1,9 +1,10 @@
-import { AGENT_PATH, type FrameFromAgent, FrameToAgent, type ReportBody, type ReportKind } from '@labwatch/contracts';
+import { AGENT_PATH, type FrameFromAgent, FrameToAgent } from '@labwatch/contracts';
 import { Backoff } from '@labwatch/plugin-sdk';
 import { WebSocket } from 'ws';
 import { explain, type Log } from './messages';
 
-const HEARTBEAT_MS = 20_000;
+/** Counted in beats and not by the clock, so that a stall of the agent itself does not end a sound link. */
+const HEARTBEAT = { everyMs: 5000, missesAllowed: 4 };
 
 export interface LinkListener {
   received(frame: FrameToAgent): void;
@@ -22,6 +23,7 @@ export function socketUrl(server: string): string {
 /** The connection to the server. It dials again whenever it drops, and queues nothing meanwhile. */
 export class Link {
   private socket?: WebSocket;
+  private announced?: string;
 
   constructor(
     private readonly url: string,
@@ -36,17 +38,13 @@ export class Link {
     while (!signal.aborted) {
       const reason = await this.dial();
       this.listener.closed();
-      if (!signal.aborted) this.log(`No connection to ${this.url}. ${reason}`);
+      if (!signal.aborted) this.announce(`No connection to ${this.url}. ${reason}`);
       await backoff.wait(signal);
     }
   }
 
   send(frame: FrameFromAgent): void {
     this.replier()(frame);
-  }
-
-  report<Kind extends ReportKind>(kind: Kind, body: ReportBody<Kind>): void {
-    this.send({ type: 'report', kind, body });
   }
 
   /** Sends on the present connection only, so that a late answer is never taken for that to a newer request. */
@@ -64,15 +62,14 @@ export class Link {
     let failure: string | undefined;
 
     // A pulled cable leaves a socket open for hours, and a stalled handshake is caught the same way.
-    let heard = true;
+    let misses = 0;
     const heartbeat = setInterval(() => {
-      if (!heard) {
+      if (++misses > HEARTBEAT.missesAllowed) {
         failure = 'The server stopped answering.';
         socket.terminate();
       } else if (socket.readyState === WebSocket.OPEN) socket.ping();
-      heard = false;
-    }, HEARTBEAT_MS);
-    for (const sign of ['open', 'pong', 'message']) socket.on(sign, () => (heard = true));
+    }, HEARTBEAT.everyMs);
+    for (const sign of ['open', 'pong', 'message']) socket.on(sign, () => (misses = 0));
 
     socket.on('message', (data: Buffer) => this.receive(data.toString()));
     socket.on('error', (error) => (failure ??= explain(error)));
@@ -91,6 +88,13 @@ export class Link {
     } catch {
       return this.log('Ignored a frame that this version of the agent does not understand.');
     }
+    if (frame.type === 'configure') this.announce(`Connected to ${this.url}.`);
     this.listener.received(frame);
+  }
+
+  /** A day without a network is one line in the log. */
+  private announce(state: string): void {
+    if (state !== this.announced) this.log(state);
+    this.announced = state;
   }
 }

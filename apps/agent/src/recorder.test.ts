@@ -7,18 +7,17 @@ async function record(steps: [time: number, Readings][]) {
   const stored: AgentSeries[] = [];
   const times = steps.map(([time]) => time);
   const recorder = new Recorder(
-    async (series) => void stored.push(...series),
-    () => times.shift()!,
+    async ({ series }) => void stored.push(...series),
+    () => ({ time: times.shift()! }),
   );
-  for (const [, readings] of steps)
-    recorder.record({ id: 'i', mappings: [{ channel_id: 'a', event_id: 'e' }] }, readings);
+  for (const [, readings] of steps) recorder.record({ mappings: [{ channel_id: 'a', event_id: 'e' }] }, readings);
   await recorder.flush();
   return stored;
 }
 
 it('stamps strictly rising times although the clock stands still or steps back', async () => {
   const [series] = await record([100, 100, 50, 200].map((time, a) => [time, { a }]));
-  expect(series).toEqual({ instance_id: 'i', event_id: 'e', times: [100, 101, 102, 200], values: [0, 1, 2, 3] });
+  expect(series).toEqual({ event_id: 'e', times: [100, 101, 102, 200], values: [0, 1, 2, 3] });
 });
 
 it('records only finite values of mapped channels', async () => {

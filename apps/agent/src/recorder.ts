@@ -1,12 +1,14 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { AgentSeries, Assignment, Micros } from '@labwatch/contracts';
+import { type AgentSeries, type Assignment, MAX_AHEAD, type Micros } from '@labwatch/contracts';
 import type { Readings } from '@labwatch/plugin-sdk';
-import { now } from './clock';
+import { clock, type Stamp } from './clock';
+import type { Batch } from './spool';
 
 /** Bounds a batch, and with it a frame, however fast a driver emits. */
 const BATCH_SAMPLES = 5000;
 
-interface Batch {
+interface OpenBatch {
+  boot?: string;
   series: Map<string, AgentSeries>;
   samples: number;
 }
@@ -14,20 +16,20 @@ interface Batch {
 /** Stamps readings and stores them in batches: what arrives during one write shares the next. */
 export class Recorder {
   private readonly lastTimes = new Map<string, Micros>();
-  private readonly waiting: Batch[] = [];
+  private readonly waiting: OpenBatch[] = [];
   private writing?: Promise<void>;
 
   /** `store` must not reject. */
   constructor(
-    private readonly store: (series: AgentSeries[]) => Promise<void>,
-    private readonly clock: () => Micros = now,
+    private readonly store: (batch: Batch) => Promise<void>,
+    private readonly stamp: () => Stamp = () => clock.stamp(),
   ) {}
 
-  record({ id, mappings }: Pick<Assignment, 'id' | 'mappings'>, readings: Readings): void {
-    const time = this.clock();
+  record({ mappings }: Pick<Assignment, 'mappings'>, readings: Readings): void {
+    const stamp = this.stamp();
     for (const { channel_id, event_id } of mappings) {
       const value = readings[channel_id];
-      if (value !== undefined && Number.isFinite(value)) this.add(id, event_id, time, value);
+      if (value !== undefined && Number.isFinite(value)) this.add(event_id, stamp, value);
     }
   }
 
@@ -35,17 +37,20 @@ export class Recorder {
     await this.writing;
   }
 
-  private add(instance_id: string, event_id: string, time: Micros, value: number): void {
+  private add(event_id: string, { time, boot }: Stamp, value: number): void {
     // Event and time are a sample's identity: a repeated time would overwrite the sample before.
-    const stamp = Math.max(time, (this.lastTimes.get(event_id) ?? -Infinity) + 1);
-    this.lastTimes.set(event_id, stamp);
+    // A last time far ahead came from a server whose clock was wrong, and must not hold time still.
+    const last = this.lastTimes.get(event_id) ?? -Infinity;
+    const rising = last < time || last > time + MAX_AHEAD ? time : last + 1;
+    this.lastTimes.set(event_id, rising);
 
     let batch = this.waiting.at(-1);
-    if (!batch || batch.samples >= BATCH_SAMPLES) this.waiting.push((batch = { series: new Map(), samples: 0 }));
-    const key = `${instance_id} ${event_id}`;
-    let series = batch.series.get(key);
-    if (!series) batch.series.set(key, (series = { instance_id, event_id, times: [], values: [] }));
-    series.times.push(stamp);
+    if (!batch || batch.samples >= BATCH_SAMPLES || batch.boot !== boot) {
+      this.waiting.push((batch = { boot, series: new Map(), samples: 0 }));
+    }
+    let series = batch.series.get(event_id);
+    if (!series) batch.series.set(event_id, (series = { event_id, times: [], values: [] }));
+    series.times.push(rising);
     series.values.push(value);
     batch.samples++;
     this.writing ??= this.write();
@@ -53,7 +58,9 @@ export class Recorder {
 
   private async write(): Promise<void> {
     await nextTurn();
-    for (let batch; (batch = this.waiting.shift());) await this.store([...batch.series.values()]);
+    for (let batch; (batch = this.waiting.shift());) {
+      await this.store({ boot: batch.boot, series: [...batch.series.values()] });
+    }
     this.writing = undefined;
   }
 }

@@ -131,6 +131,11 @@ export class LabwatchClient {
       this.request('DELETE', path`/dashboards/${id}/widgets/${widgetId}`),
   };
 
+  readonly agents = {
+    ...this.collection<C.AgentInfo, C.AgentFields, C.AgentFields, ListQuery, C.AgentToken>('/agents'),
+    rotateToken: (id: string): Promise<C.AgentToken> => this.request('POST', path`/agents/${id}/token`),
+  };
+
   readonly plugins = {
     ...this.collection<C.PluginInstance, Input<typeof C.InstanceCreate>, C.InstanceUpdate>('/plugins'),
     available: (): Promise<C.PluginInfo[]> => this.read('/plugins/available'),

@@ -45,7 +45,7 @@ export const LivePoint = Datapoint.omit({ public_id: true });
 export type LivePoint = z.infer<typeof LivePoint>;
 
 /** Something that happened, pushed to the readers that subscribed to its topic. */
-export const Notice = z.object({ topic: Topic, action: z.string(), public_id: Id });
+export const Notice = z.object({ topic: Topic, action: z.string(), public_id: Id, message: z.string().optional() });
 export type Notice = z.infer<typeof Notice>;
 
 export const StreamFrame = z.discriminatedUnion('type', [

@@ -6,6 +6,7 @@ import {
   type AgentConfiguration,
   type AgentSeries,
   type FrameToAgent,
+  type Micros,
   type ReportKind,
 } from '@labwatch/contracts';
 import { messageOf } from '../platform/database/database-errors';
@@ -14,6 +15,7 @@ import { AgentAway, AgentRefusal, AgentSilent } from './agent-errors';
 
 export interface AgentListener {
   configuration(): Promise<AgentConfiguration>;
+  now(): Micros;
   /** The first configuration has been sent. */
   ready(): void;
   /** Resolves once the samples are committed. */
@@ -65,15 +67,18 @@ export class AgentConnection {
     }
   }
 
-  close(): void {
-    this.socket.terminate();
+  /** From now on nothing is taken from the agent, whether or not it answers the close. */
+  dismiss(reason: string, farewell?: AgentConfiguration): void {
+    if (farewell) this.send({ type: 'configure', configuration: farewell });
+    this.socket.close(POLICY_VIOLATION, reason);
   }
 
   private receive(data: RawData): void {
+    if (this.socket.readyState !== this.socket.OPEN) return;
     try {
       this.dispatch(checkFrame(FrameFromAgent, parseJsonFrame(data)));
     } catch {
-      this.socket.close(POLICY_VIOLATION, 'The server does not understand a frame that this agent sent.');
+      this.dismiss('The server does not understand a frame that this agent sent.');
     }
   }
 
@@ -81,6 +86,8 @@ export class AgentConnection {
     switch (frame.type) {
       case 'samples':
         return void this.store(frame.seq, frame.series);
+      case 'clock':
+        return this.send({ type: 'clock', now: this.listener.now() });
       case 'result':
         return this.awaited.get(frame.id)?.resolve(frame.result);
       case 'failure':

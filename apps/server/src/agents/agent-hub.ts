@@ -12,6 +12,7 @@ import {
   type RequestResult,
 } from '@labwatch/contracts';
 import { Background } from '../platform/background';
+import { Clock } from '../platform/clock';
 import { Config } from '../platform/config/config';
 import { messageOf } from '../platform/database/database-errors';
 import { Leadership } from '../platform/database/leadership';
@@ -34,7 +35,7 @@ const HOST_KEY = 'local_agent.host';
 @Injectable()
 export class AgentHub implements OnModuleInit {
   private readonly logger = new Logger('Agent');
-  private readonly serverId = randomUUID();
+  readonly serverId = randomUUID();
   private readonly connections = new Map<AgentId, AgentConnection>();
   private readonly contributors: Contributor[] = [];
   private readonly listeners = new EventEmitter();
@@ -45,6 +46,7 @@ export class AgentHub implements OnModuleInit {
     private readonly leadership: Leadership,
     private readonly background: Background,
     private readonly notices: Notices,
+    private readonly clock: Clock,
     private readonly config: Config,
   ) {
     this.isHost = notices.cached(['plugins'], async () => (await values.get(HOST_KEY)) === this.serverId);
@@ -115,18 +117,26 @@ export class AgentHub implements OnModuleInit {
   attach(agentId: AgentId, socket: WebSocket, store: AgentListener['store']): void {
     const connection = new AgentConnection(socket, {
       store,
+      now: () => this.clock.now(),
       configuration: () => this.configurationOf(agentId),
       ready: () => this.listeners.emit('connect', agentId),
       reported: (kind, body) => this.listeners.emit(`report ${kind}`, agentId, body),
     });
-    this.connections.get(agentId)?.close();
+    this.connections.get(agentId)?.dismiss('Another agent has connected with the same token.');
     this.connections.set(agentId, connection);
-    socket.once('close', () => {
-      if (this.connections.get(agentId) !== connection) return;
-      this.connections.delete(agentId);
-      this.listeners.emit('disconnect', agentId);
-    });
+    socket.once('close', () => this.connections.get(agentId) === connection && this.forget(agentId));
+    // A failure is tried again with the next round.
     connection.configure().catch(() => undefined);
+  }
+
+  /** Ends an agent's connection. With `stop`, the agent is first told to run nothing. */
+  dismiss(agentId: AgentId, reason: string, { stop = false } = {}): void {
+    this.connections.get(agentId)?.dismiss(reason, stop ? AgentConfiguration.parse({}) : undefined);
+    this.forget(agentId);
+  }
+
+  private forget(agentId: AgentId): void {
+    if (this.connections.delete(agentId)) this.listeners.emit('disconnect', agentId);
   }
 
   private async configurationOf(agentId: AgentId): Promise<AgentConfiguration> {

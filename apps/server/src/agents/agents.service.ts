@@ -1,82 +1,85 @@
-import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
-import type { WebSocket } from 'ws';
-import type { AgentSeries, ReportBody } from '@labwatch/contracts';
-import { IngestionService } from '../ingestion/ingestion.service';
-import { LogsService } from '../logs/logs.service';
-import { Background } from '../platform/background';
-import { StoredValues } from '../platform/database/stored-values';
+import { ConflictException, Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import { In, Repository } from 'typeorm';
+import type { AgentFields, AgentInfo, AgentToken, ListQuery, Page, Status } from '@labwatch/contracts';
+import { containing, defined, findOr404, findPage, OLDEST_FIRST } from '../platform/database/records';
+import { created, done } from '../platform/http/replies';
 import { Notices } from '../platform/notices/notices';
-import { Wakeup } from '../platform/wakeup';
-import { AssignmentsService } from '../plugins/assignments.service';
-import { AgentHub, type AgentId } from './agent-hub';
+import { digest, randomToken } from '../platform/secrets/random-tokens';
+import { AgentEntity, presentAgent } from './agent.entity';
 
-const RECONCILE_MS = 10_000;
-const LOST_KEY = 'local_agent.lost_samples';
+const TOKEN_PREFIX = 'lwa_';
 
-/** Keeps the instances' stored statuses in step, and takes the agent's samples. */
 @Injectable()
-export class AgentsService implements OnModuleInit {
-  private readonly logger = new Logger('Agent');
-  private readonly wakeup = new Wakeup();
-  private status?: ReportBody<'status'>;
-
+export class AgentsService {
   constructor(
-    private readonly hub: AgentHub,
-    private readonly assignments: AssignmentsService,
-    private readonly ingestion: IngestionService,
-    private readonly logs: LogsService,
-    private readonly values: StoredValues,
-    private readonly background: Background,
+    @InjectRepository(AgentEntity) private readonly agents: Repository<AgentEntity>,
     private readonly notices: Notices,
   ) {}
 
-  async onModuleInit(): Promise<void> {
-    await this.assignments.storeReports([]);
-    this.hub.contribute(async (agentId) => ({ instances: await this.assignments.of(agentId) }));
-    this.hub.onReport('status', (_agentId, status) => {
-      this.status = status;
-      this.wakeup.wake();
-    });
-    this.hub.onDisconnect(() => {
-      this.status = undefined;
-      this.wakeup.wake();
-    });
-    this.notices.onChange('plugins', this.wakeup.wake);
-    this.background.repeat('Storing statuses', async (signal) => {
-      if (await this.hub.directs(null)) await this.assignments.storeReports(this.status?.instances ?? []);
-      await this.wakeup.wait(RECONCILE_MS, signal);
-    });
-    this.background.every(RECONCILE_MS, 'Logging lost samples', () => this.logLoss());
+  list(query: ListQuery): Promise<Page<AgentInfo>> {
+    const where = defined({ name: containing(query.q) });
+    return findPage(this.agents, query, { where, order: OLDEST_FIRST }, presentAgent);
   }
 
-  attach(agentId: AgentId, socket: WebSocket): void {
-    this.hub.attach(agentId, socket, (series) => this.store(series));
+  async get(id: string): Promise<AgentInfo> {
+    return presentAgent(await findOr404(this.agents, 'agent', id));
   }
 
-  private async store(series: AgentSeries[]): Promise<void> {
-    const intake = await this.ingestion.open(series.reduce((sum, { times }) => sum + times.length, 0));
-    for (const { event_id, times, values } of series) {
-      // Deleting an event deletes its samples, also those that were still on their way.
-      const event = intake.catalog.byId.get(event_id);
-      if (!event) continue;
-      let refusal: string | null = null;
-      for (let index = 0; index < times.length; index++) {
-        refusal = intake.addRecorded(event, times[index], values[index]) ?? refusal;
-      }
-      if (refusal) this.logger.warn(`Samples of ${JSON.stringify(event.name)} were refused. ${refusal}`);
-    }
-    await intake.commit();
+  async create({ name }: AgentFields): Promise<AgentToken> {
+    const token = randomToken(TOKEN_PREFIX);
+    const { id } = await this.agents.save({ name, token_hash: digest(token) });
+    await this.announce('created', id);
+    return { ...created('Agent', id), token };
   }
 
-  private async logLoss(): Promise<void> {
-    const lost = this.status?.lost_samples;
-    if (lost === undefined || !(await this.hub.directs(null))) return;
-    const logged = (await this.values.get<number>(LOST_KEY)) ?? 0;
-    if (lost > logged)
-      await this.logs.write(
-        `The agent lost ${lost - logged} samples, because its spool was full or could not be written.`,
-        'error',
+  async update(id: string, { name }: AgentFields): Promise<Status> {
+    await this.get(id);
+    await this.agents.update(id, { name });
+    await this.announce('updated', id);
+    return done('Agent updated.');
+  }
+
+  async rotateToken(id: string): Promise<AgentToken> {
+    await this.requireRemote(id, 'gets a new token at every start');
+    const token = randomToken(TOKEN_PREFIX);
+    await this.agents.update(id, { token_hash: digest(token) });
+    await this.notices.changed('credentials');
+    return { ...done('Token replaced. The old one is refused from now on.'), public_id: id, token };
+  }
+
+  /** Its instances are disabled, or the server's own agent would try their ports and addresses on the wrong machine. */
+  async delete(id: string): Promise<Status> {
+    await this.requireRemote(id, 'cannot be deleted. LOCAL_AGENT=false turns it off');
+    const disabled = await this.agents.manager.transaction(async (manager) => {
+      const [, count] = await manager.query<[unknown, number]>(
+        `UPDATE plugin_instances SET agent_id = NULL, enabled = false, status = 'inactive', updated_on = now(),
+           error_message = 'Its agent was deleted. Choose another before enabling it.'
+         WHERE agent_id = $1`,
+        [id],
       );
-    if (lost !== logged) await this.values.set(LOST_KEY, lost);
+      await manager.delete(AgentEntity, id);
+      return count;
+    });
+    await Promise.all([this.notices.changed('credentials'), this.notices.changed('plugins')]);
+    await this.announce('deleted', id);
+    return done(disabled > 0 ? 'Agent deleted. Its plugin instances are kept, and disabled.' : 'Agent deleted.');
+  }
+
+  async idOfHash(token_hash: string): Promise<string | undefined> {
+    return (await this.agents.findOneBy({ token_hash }))?.id;
+  }
+
+  /** For those of the agents that still exist. */
+  async tokenHashes(ids: string[]): Promise<Map<string, string | null>> {
+    return new Map((await this.agents.findBy({ id: In(ids) })).map(({ id, token_hash }) => [id, token_hash]));
+  }
+
+  private async requireRemote(id: string, refusal: string): Promise<void> {
+    if ((await this.get(id)).local) throw new ConflictException(`The server's own agent ${refusal}.`);
+  }
+
+  private announce(action: string, public_id: string): Promise<void> {
+    return this.notices.announce({ topic: 'devices', action: `agent.${action}`, public_id });
   }
 }

@@ -1,10 +1,13 @@
 import { spawn } from 'node:child_process';
 import { randomBytes, timingSafeEqual } from 'node:crypto';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
+import { AGENT_CONFIGURATION_FILE } from '@labwatch/contracts';
 import { Backoff } from '@labwatch/plugin-sdk';
 import { Config } from '../platform/config/config';
+import { messageOf } from '../platform/database/database-errors';
 import { HealthChecks, type Finding } from '../platform/health-checks';
 import { AgentHub } from './agent-hub';
 
@@ -46,6 +49,10 @@ export class LocalAgent implements OnModuleDestroy {
     await this.supervising;
   }
 
+  private get dataDir(): string {
+    return join(this.config.settings.DATA_DIR, 'agent');
+  }
+
   private finding(): Finding {
     if (this.hub.isConnected(null)) return { status: 'ok', message: 'The agent is connected.' };
     return { status: 'warning', message: this.lastEnd ?? 'The agent is not connected yet.' };
@@ -54,6 +61,10 @@ export class LocalAgent implements OnModuleDestroy {
   private async supervise(url: string): Promise<void> {
     const { signal } = this.stopping;
     const backoff = new Backoff(500, 15_000);
+    // Another server may host the instances by now, so only a restart of the agent alone resumes them unasked.
+    await rm(join(this.dataDir, AGENT_CONFIGURATION_FILE), { force: true }).catch((error) =>
+      this.logger.warn(messageOf(error)),
+    );
     while (!signal.aborted) {
       const cause = await this.run(url, signal);
       await backoff.wait(signal);
@@ -66,14 +77,13 @@ export class LocalAgent implements OnModuleDestroy {
 
   /** Resolves, with the cause, when the process has ended. */
   private run(url: string, signal: AbortSignal): Promise<string> {
-    const { packageRoot, settings } = this.config;
     const args = [
-      join(packageRoot, 'bin', 'labwatch.js'),
+      join(this.config.packageRoot, 'bin', 'labwatch.js'),
       'agent',
       '--server',
       url,
       '--data-dir',
-      join(settings.DATA_DIR, 'agent'),
+      this.dataDir,
     ];
     const inherited = Object.entries(process.env).filter(([name]) => !SERVER_SECRETS.test(name));
     // The agent ends when the IPC channel closes, which also happens if this process is killed.
@@ -82,7 +92,10 @@ export class LocalAgent implements OnModuleDestroy {
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
       windowsHide: true,
     });
-    if (child.stderr) createInterface(child.stderr).on('line', (line) => this.logger.warn(line));
+    if (child.stderr)
+      createInterface(child.stderr).on('line', (line) =>
+        this.logger[line.startsWith('Connected to') ? 'debug' : 'warn'](line),
+      );
 
     let misses = 0;
     const watchdog = setInterval(() => {

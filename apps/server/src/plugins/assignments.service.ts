@@ -13,6 +13,13 @@ export interface RunnableInstance extends Assignment {
   mappings: { channel_id: string; event_id: string; direction: Direction }[];
 }
 
+const STATUS_WORDS = {
+  inactive: 'is not running',
+  connected: 'is connected',
+  demo: 'is recording made-up values',
+  error: 'has failed',
+};
+
 /** The side of plugin instances that agents see: what is to be run, and how it fares. */
 @Injectable()
 export class AssignmentsService {
@@ -51,16 +58,27 @@ export class AssignmentsService {
     }));
   }
 
-  /** An enabled instance that has no report becomes inactive, so that an old error never blocks its events. */
-  async storeReports(reports: InstanceReport[]): Promise<void> {
-    const [, changed] = await this.dataSource.query<[unknown, number]>(
-      `UPDATE plugin_instances i SET status = coalesce(r.status, 'inactive'), error_message = r.error_message
-       FROM plugin_instances known
-       LEFT JOIN json_to_recordset($1) AS r (id uuid, status text, error_message text) USING (id)
-       WHERE i.id = known.id AND i.enabled AND i.plugin_id = ANY($2)
-         AND (i.status, i.error_message) IS DISTINCT FROM (coalesce(r.status, 'inactive'), r.error_message)`,
-      [JSON.stringify(reports), this.drivers.runnableIds()],
+  /**
+   * Stores what an agent said of its own instances. An enabled one that has no report becomes inactive, with `silence`
+   * as its message, so that an old error never blocks its events.
+   */
+  async storeReports(agentId: string | null, reports: InstanceReport[], silence: string | null = null): Promise<void> {
+    const [changed] = await this.dataSource.query<[(InstanceReport & { instance_name: string })[]]>(
+      `UPDATE plugin_instances i SET status = told.status, error_message = told.error_message
+       FROM (
+         SELECT id, coalesce(r.status, 'inactive') AS status,
+           CASE WHEN r.status IS NULL THEN $4 ELSE r.error_message END AS error_message
+         FROM plugin_instances LEFT JOIN json_to_recordset($1) AS r (id uuid, status text, error_message text) USING (id)
+       ) told
+       WHERE i.id = told.id AND i.enabled AND i.plugin_id = ANY($2) AND i.agent_id IS NOT DISTINCT FROM $3
+         AND (i.status, i.error_message) IS DISTINCT FROM (told.status, told.error_message)
+       RETURNING i.id, i.instance_name, i.status, i.error_message`,
+      [JSON.stringify(reports), this.drivers.runnableIds(), agentId, silence],
     );
-    if (changed > 0) await this.notices.changed('plugins');
+    if (changed.length > 0) await this.notices.changed('plugins');
+    for (const { id, instance_name, status, error_message } of changed) {
+      const message = `${instance_name} ${STATUS_WORDS[status]}. ${error_message ?? ''}`.trim();
+      await this.notices.announce({ topic: 'devices', action: `instance.${status}`, public_id: id, message });
+    }
   }
 }

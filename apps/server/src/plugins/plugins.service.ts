@@ -19,6 +19,7 @@ import type { Principal } from '../platform/http/access';
 import { explain } from '../platform/http/problems';
 import { created, done } from '../platform/http/replies';
 import { Notices } from '../platform/notices/notices';
+import { agentReference } from './agent-reference';
 import { DriverCatalog } from './driver-catalog';
 import { InstanceConfigs } from './instance-configs';
 import { InstanceEntity, presentInstance } from './instance.entity';
@@ -90,6 +91,7 @@ export class PluginsService {
   }
 
   async update(id: string, fields: InstanceUpdate): Promise<Status> {
+    fields.agent_public_id &&= await agentReference(this.instances.manager, fields.agent_public_id);
     const { plugin_id, enabled } = await this.require(id);
     const switched = fields.enabled === !enabled;
     const status = switched ? { status: this.restingStatus(plugin_id, !enabled), error_message: null } : {};

@@ -1,4 +1,3 @@
-import { createHash, randomBytes } from 'node:crypto';
 import { ForbiddenException, Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
@@ -8,12 +7,10 @@ import type { Principal } from '../platform/http/access';
 import { invalid } from '../platform/http/problems';
 import { done } from '../platform/http/replies';
 import { Notices } from '../platform/notices/notices';
+import { digest, randomToken } from '../platform/secrets/random-tokens';
 import { presentToken, TokenEntity } from './token.entity';
 
 export const TOKEN_PREFIX = 'wm_';
-
-// A token is 256 random bits, so a fast hash protects it as well as a slow one.
-const digest = (token: string): string => createHash('sha256').update(token).digest('hex');
 
 @Injectable()
 export class TokensService {
@@ -30,7 +27,7 @@ export class TokensService {
   async create(actor: Principal, { name, scope, expires_at }: TokenCreate): Promise<NewApiToken> {
     const expiry = expires_at === undefined || expires_at === null ? null : new Date(expires_at / 1000);
     if (expiry && expiry <= new Date()) throw invalid({ path: 'expires_at', message: 'Must lie in the future' });
-    const token = TOKEN_PREFIX + randomBytes(32).toString('base64url');
+    const token = randomToken(TOKEN_PREFIX);
     const saved = await this.tokens.save(
       this.tokens.create({ name, scope, expires_at: expiry, user_id: actor.id, token_hash: digest(token) }),
     );

@@ -1,3 +1,4 @@
+import { agents } from '../agents/feature';
 import { alarms } from '../alarms/feature';
 import { commands } from '../commands/feature';
 import { dashboards } from '../dashboards/feature';
@@ -26,6 +27,7 @@ export const features = [
   datapoints,
   logs,
   plugins,
+  agents,
   packages,
   rules,
   webhooks,

@@ -2,6 +2,7 @@ import type { PluginInfo, PluginInstance } from '@labwatch/contracts';
 import { Alert, Checkbox, NativeSelect, TextInput } from '@mantine/core';
 import { IconAlertTriangle } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
+import { AgentSelect } from '../agents/agent-select';
 import { api } from '../shared/api';
 import { Loaded } from '../shared/loaded';
 import { changedFields, ServerForm, useServerForm } from '../shared/server-form';
@@ -33,6 +34,7 @@ function Fields({ instance, drivers, close, onCreated }: Props & { drivers: Plug
   const initialValues = {
     plugin_id,
     instance_name: instance?.instance_name ?? '',
+    agent_public_id: instance?.agent_public_id ?? null,
     demo_mode: instance?.demo_mode ?? false,
     enabled: true,
     auto_create_events: true,
@@ -82,6 +84,11 @@ function Fields({ instance, drivers, close, onCreated }: Props & { drivers: Plug
         />
       )}
       <TextInput label="Name" required data-autofocus {...form.field('instance_name')} />
+      <AgentSelect
+        value={values.agent_public_id}
+        error={form.state.errors.agent_public_id}
+        onChange={(id) => form.state.setFieldValue('agent_public_id', id)}
+      />
       <StoredSecrets value={instance?.stored_secrets ?? []}>
         <ConfigInput
           field={configOf(values.plugin_id)}
@@ -119,12 +126,14 @@ function Fields({ instance, drivers, close, onCreated }: Props & { drivers: Plug
           <Checkbox label="Start at once" {...form.field('enabled', { type: 'checkbox' })} />
         </>
       )}
-      {instance?.enabled && hasOutputs(instance) && ('config_json' in changes || 'demo_mode' in changes) && (
-        <Alert color="yellow" icon={<IconAlertTriangle />}>
-          Changing demo mode, or any setting but the poll interval, restarts the driver and sets its outputs to their
-          safe values.
-        </Alert>
-      )}
+      {instance?.enabled &&
+        hasOutputs(instance) &&
+        ('config_json' in changes || 'demo_mode' in changes || 'agent_public_id' in changes) && (
+          <Alert color="yellow" icon={<IconAlertTriangle />}>
+            Changing the agent, demo mode, or any setting but the poll interval, restarts the driver and sets its
+            outputs to their safe values.
+          </Alert>
+        )}
     </ServerForm>
   );
 }

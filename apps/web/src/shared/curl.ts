@@ -1,4 +1,4 @@
-const quoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
+export const quoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 
 /** A command for a POSIX shell. A body that is an object is sent as JSON. `token` may be a shell variable. */
 export function curl(path: string, token: string, body?: object | string): string {

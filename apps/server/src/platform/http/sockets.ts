@@ -7,13 +7,13 @@ import { fieldErrors, invalid } from './problems';
 const MIN_SILENCE_MS = 60_000;
 
 /** Pings a socket, and ends it when the peer has gone without closing. */
-export function keepAlive(socket: WebSocket, intervalMs: number): void {
+export function keepAlive(socket: WebSocket, intervalMs: number, minSilenceMs = MIN_SILENCE_MS): void {
   let heardAt = performance.now();
   const heard = (): void => void (heardAt = performance.now());
   const timer = setInterval(() => {
     // Nothing can be heard from a socket that the server itself has paused.
     if (socket.isPaused) heard();
-    if (performance.now() - heardAt > Math.max(3 * intervalMs, MIN_SILENCE_MS)) socket.terminate();
+    if (performance.now() - heardAt > Math.max(3 * intervalMs, minSilenceMs)) socket.terminate();
     else socket.ping();
   }, intervalMs);
   socket

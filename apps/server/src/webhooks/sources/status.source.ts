@@ -10,6 +10,8 @@ import { Subscriptions } from '../subscriptions';
 import { OK, Settler } from './settler';
 
 const POLL_MS = 1000;
+/** After a start, agents need this long to dial again. */
+const AGENT_RETURN_MS = 30_000;
 
 interface Observation extends Pick<Outgoing, 'type' | 'body'> {
   subject: string;
@@ -25,6 +27,7 @@ type Change = Observation & Pick<Outgoing, 'time'>;
 @Injectable()
 export class StatusSource implements OnApplicationBootstrap {
   private readonly logger = new Logger('Status');
+  private readonly startedAt = new Date();
 
   constructor(
     private readonly checks: HealthChecks,
@@ -72,12 +75,22 @@ export class StatusSource implements OnApplicationBootstrap {
     }));
   }
 
-  /** An inactive instance is left out: nothing is known of its device, as for a moment after each start. */
+  /**
+   * Instances, and remote agents that have ever connected. An inactive instance is left out: nothing is known of its
+   * device, as for a moment after each start.
+   */
   private async devices(): Promise<Observation[]> {
     if (!this.subscriptions.has('device.down') && !this.subscriptions.has('device.recovered')) return [];
     const instances = await this.dataSource.query<
       { id: string; instance_name: string; status: InstanceStatus; error_message: string | null }[]
-    >(`SELECT id, instance_name, status, error_message FROM plugin_instances WHERE enabled AND status <> 'inactive'`);
+    >(
+      `SELECT id, instance_name, status, error_message FROM plugin_instances WHERE enabled AND status <> 'inactive'
+       UNION ALL
+       SELECT id, name, CASE WHEN server_id IS NULL THEN 'error' ELSE 'connected' END,
+         CASE WHEN server_id IS NULL THEN 'The agent is not connected.' END
+       FROM agents WHERE token_hash IS NOT NULL AND last_seen_at > $1`,
+      [Date.now() - this.startedAt.getTime() < AGENT_RETURN_MS ? this.startedAt : new Date(0)],
+    );
     return instances.map(({ id, instance_name, status, error_message }) => ({
       subject: `device ${id}`,
       status: status === 'error' ? status : OK,
