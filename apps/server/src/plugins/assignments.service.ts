@@ -77,7 +77,7 @@ export class AssignmentsService {
     );
     if (changed.length > 0) await this.notices.changed('plugins');
     for (const { id, instance_name, status, error_message } of changed) {
-      const message = `${instance_name} ${STATUS_WORDS[status]}. ${error_message ?? ''}`.trim();
+      const message = `${JSON.stringify(instance_name)} ${STATUS_WORDS[status]}. ${error_message ?? ''}`.trim();
       await this.notices.announce({ topic: 'devices', action: `instance.${status}`, public_id: id, message });
     }
   }

@@ -73,7 +73,10 @@ export class PluginsService {
   ): Promise<string> {
     const { stored, channels } = this.configs.check(body.plugin_id, body.config_json, null);
     const status = this.restingStatus(body.plugin_id, body.enabled);
-    const instance = await manager.save(this.instances.create({ ...body, ...stored, status, user_id }));
+    const agent_public_id = body.agent_public_id && (await agentReference(manager, body.agent_public_id));
+    const instance = await manager.save(
+      this.instances.create({ ...body, ...stored, agent_public_id, status, user_id }),
+    );
     await this.mapChannels(manager, instance, channels);
     return instance.id;
   }
