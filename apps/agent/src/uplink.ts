@@ -89,9 +89,11 @@ export class Uplink {
   private measured(): void {
     if (this.phase === 'up') return;
     this.phase = 'up';
-    for (const frame of this.held.splice(0)) this.receive(frame);
+    const [configure, ...others] = this.held.splice(0);
+    this.receive(configure);
     this.forwarder.setOnline(true);
     this.listener.linkChanged(true);
+    for (const frame of others) this.receive(frame);
   }
 
   private closed(): void {

@@ -1,4 +1,5 @@
 import type { Scenario } from '../support/bench';
+import { agent } from './agent';
 import { dashboard } from './dashboard';
 import { csvExport } from './export';
 import { history } from './history';
@@ -23,6 +24,7 @@ export const SCENARIOS: Record<string, Scenario> = {
   export: csvExport,
   live,
   rules,
+  agent,
   'slow-lab': slowLab,
   start,
   dashboard,

@@ -14,13 +14,7 @@ import { AgentsService } from './agents.service';
 import { LocalAgent } from './local-agent';
 
 @Module({
-  imports: [
-    TypeOrmModule.forFeature([AgentEntity]),
-    AgentHubModule,
-    IngestionModule,
-    LogsModule,
-    PluginsModule,
-  ],
+  imports: [TypeOrmModule.forFeature([AgentEntity]), AgentHubModule, IngestionModule, LogsModule, PluginsModule],
   controllers: [AgentsController],
   providers: [AgentGrants, AgentHealth, AgentSamples, AgentsGateway, AgentsService, LocalAgent],
   exports: [LocalAgent],
