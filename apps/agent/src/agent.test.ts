@@ -11,27 +11,37 @@ import { z } from 'zod';
 import { Agent } from './agent';
 import { socketUrl } from './link';
 
-it('loses no sample to a refusal, a dropped link, a restart or a neighbour that hangs', async ({ onTestFinished }) => {
+it('loses no sample to a refusal, a dropped link, a restart or a neighbour that hangs or leaks', async ({
+  onTestFinished,
+}) => {
   let count = 0;
+  const leaked: NodeJS.Timeout[] = [];
+  onTestFinished(() => leaked.forEach(clearInterval));
+  const refuse = () => Promise.reject(new Error('Stuck.'));
   const counter = defineDriver({
     id: 'counter',
     name: 'Counter',
     version: '1.0.0',
     vendor: 'Test',
     description: 'Counts.',
-    config: z.object({ hangs: z.boolean() }),
+    config: z.object({ fault: z.enum(['none', 'hangs', 'leaks']) }),
     channels: () => [{ id: 'n', name: 'Count', direction: 'input', unit: '', min: 0, max: 1 }],
-    connect: ({ config }) => ({ read: () => (config.hangs ? new Promise(() => {}) : { n: count++ }) }),
+    connect({ config, signal, emit }) {
+      if (config.fault !== 'leaks')
+        return { read: () => (config.fault === 'hangs' ? new Promise(() => {}) : { n: count++ }) };
+      leaked.push(setInterval(() => signal.aborted && emit({ n: -1 }), 10));
+      return { read: refuse, close: refuse };
+    },
   });
-  const instance = (hangs: boolean) => ({
+  const instance = (fault: string) => ({
     id: crypto.randomUUID(),
     plugin_id: 'counter',
     demo_mode: false,
-    config_json: JSON.stringify({ hangs, poll_interval_ms: 50 }),
+    config_json: JSON.stringify({ fault, poll_interval_ms: 50 }),
     mappings: [{ channel_id: 'n', event_id: crypto.randomUUID() }],
   });
 
-  let instances = [instance(true), instance(false)];
+  let instances = ['hangs', 'leaks', 'none'].map(instance);
   const answers = ['ack', 'nack', 'hang up', 'ack', 'ignore'];
   const stored = new Map<number, number>();
   const credentials = new Set<string>();
@@ -63,12 +73,14 @@ it('loses no sample to a refusal, a dropped link, a restart or a neighbour that 
   });
 
   await expect.poll(() => answers.length).toBe(0);
+  await expect.poll(() => leaked.length).toBeGreaterThan(1);
   await agent.stop();
   expect(stored.size).toBeLessThan(count);
   instances = [];
   agent = await start();
-  const missing = () => Array.from({ length: count }, (_, index) => index).filter((n) => n !== [...stored.values()][n]);
-  await expect.poll(() => [missing(), stored.size - count]).toEqual([[], 0]);
+  // The new agent counts on under its saved configuration until it hears of the empty one.
+  await expect.poll(() => stored.size - count).toBe(0);
+  expect([...stored.values()]).toEqual(Array.from({ length: stored.size }, (_, index) => index));
   expect([...credentials]).toEqual(['/ws/agent Bearer secret']);
 });
 
