@@ -24,13 +24,11 @@ describeInBrowser('agents', () => {
     onTestFinished(async () => void (await agent.signal('SIGKILL')));
     await row.getByText('Online').waitFor();
     await expectAccessible(page);
-    await page.screenshot({ path: '/tmp/link-1.png' }); //SHOT
 
     await page.getByRole('link', { name: 'Plugins' }).click();
     await press(page, 'New instance');
     await dialog.getByLabel('Name').fill('Pi health');
     await dialog.getByLabel('Agent').selectOption('Furnace Pi');
-    await page.screenshot({ path: '/tmp/link-2.png' }); //SHOT
     await finish(page, 'Create');
     const instance = async () => (await lab.admin.get('/plugins?q=Pi health')).data[0];
     await expect.poll(instance).toMatchObject({ status: 'connected' });
@@ -42,7 +40,6 @@ describeInBrowser('agents', () => {
     expect(await line.innerText()).not.toContain(LABWATCH_TOKEN);
     await page.setViewportSize(PHONE);
     await expectNoOverflow(page);
-    await page.screenshot({ path: '/tmp/link-3.png' }); //SHOT
 
     await press(row, 'Delete');
     await dialog.getByText('1 plugin instance will be disabled').waitFor();

@@ -43,7 +43,7 @@ async function startCounter() {
     await expect.poll(() => readAt.length).toBeGreaterThanOrEqual(goal);
   }
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  return { readAt, more, config: { url, inputs: [{ id: 'n', path: 'n' }] } };
+  return { readAt, more, config: { url, inputs: [{ id: 'n', name: 'Count', path: 'n' }] } };
 }
 
 /** Speaks the protocol in place of an agent. */
