@@ -35,6 +35,7 @@ it.each([
   [{ url: 'nowhere' }, /^url: /],
   [{ url: 'mailto:nobody' }, /^url: .*e-mail/],
   [{ events: [] }, /^events: /],
+  [{ rule_public_ids: ['mistyped'] }, /^rule_public_ids: No rule/],
   [{ secret: 'whsec_!' }, /^secret: .*base64/],
   [{ headers: { 'X-Key': 'a\r\nb: c' } }, /^headers/],
   [{ headers: { 'Content-Length': '1' } }, /set by the server/],

@@ -68,6 +68,35 @@ function deliversReliably(lab: Lab, backend: string, finishedJobs: () => Promise
     expect(hook.types()).toEqual(['alarm.raised', 'alarm.raised', 'alarm.cleared']);
   });
 
+  it('tells of a sample that was acknowledged just before SIGKILL, and fires its rule once', async () => {
+    const hook = await addWebhook(lab, { events: ['sensor.threshold_exceeded', 'alarm.acknowledged'] }, never);
+    const event_public_id = await lab.admin.pushEvent('Incubator');
+    const rule = {
+      name: 'Hot',
+      event_public_id,
+      operator: 'gt',
+      threshold: 50,
+      action_type: 'webhook',
+      cooldown_seconds: 0,
+    };
+    await lab.admin.post('/rules', rule);
+    await lab.admin.post('/datapoints', { event_public_id, value: 61 });
+    await lab.kill();
+    hook.answer = 200;
+    await lab.start();
+    await hook.reaches('delivered');
+
+    const [alarm] = (await lab.admin.get(`/alarms?event_public_id=${event_public_id}`)).data;
+    await lab.admin.post(`/alarms/${alarm.public_id}/acknowledge`);
+    await hook.reaches('delivered', 'delivered');
+    // An attempt that the kill cut off is made again under the same id.
+    const notices = new Map(hook.requests.map((request) => [request.headers['webhook-id'], request]));
+    expect([...notices.values()].map(({ json }) => json)).toMatchObject([
+      { type: 'sensor.threshold_exceeded', sensor: event_public_id, value: 61, rule: 'Hot' },
+      { type: 'alarm.acknowledged', alarm_public_id: alarm.public_id, acknowledged_by: 'admin', status: 'violated' },
+    ]);
+  });
+
   it('serves one receiver while another hangs, and repeats only the unanswered after SIGKILL', async () => {
     const [stuck, quick] = [await addWebhook(lab, {}, never), await addWebhook(lab)];
     const delivered = Array(6).fill('delivered');

@@ -1,12 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { formatTime, type Micros, type WebhookEventType } from '@labwatch/contracts';
+import type { Transaction } from '../platform/database/locks';
 
 export const OUTBOX_CHANNEL = 'labwatch_outbox';
-
-/** A pg client or a TypeORM EntityManager. */
-export interface Database {
-  query(sql: string, params?: unknown[]): Promise<unknown>;
-}
 
 export interface Outgoing {
   type: WebhookEventType;
@@ -28,7 +24,7 @@ export const payloadOf = ({ type, time, body }: Outgoing): Record<string, unknow
 @Injectable()
 export class Outbox {
   /** Writes in the caller's transaction. PostgreSQL holds the notification back until that commits. */
-  async add(db: Database, notices: Outgoing[]): Promise<void> {
+  async add(db: Transaction, notices: Outgoing[]): Promise<void> {
     if (notices.length === 0) return;
     await db.query(
       `WITH added AS (

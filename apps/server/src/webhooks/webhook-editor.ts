@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { PresetId, WebhookEventType, WebhookUpdate } from '@labwatch/contracts';
 import { Config } from '../platform/config/config';
-import { defined } from '../platform/database/records';
+import { Postgres } from '../platform/database/postgres';
+import { defined, isUuid } from '../platform/database/records';
 import { invalid } from '../platform/http/problems';
 import { AddressGuard } from '../platform/outbound/address-guard';
 import { canMail, NO_SMTP } from '../platform/outbound/mail';
@@ -46,6 +47,7 @@ export class WebhookEditor {
 
   constructor(
     private readonly box: SecretBox,
+    private readonly postgres: Postgres,
     private readonly config: Config,
   ) {}
 
@@ -57,6 +59,8 @@ export class WebhookEditor {
     if (!draft.template?.trim()) draft.template = null;
     if (/^mailto:/i.test(draft.url)) draft.preset ??= 'email';
     if (rule_public_ids !== undefined) draft.rule_ids = rule_public_ids?.length ? rule_public_ids : null;
+    // A rule that was deleted since may stay listed, so that a client can send back what it read.
+    await this.requireRules(rule_public_ids?.filter((id) => !current.rule_ids?.includes(id)) ?? []);
     if (secret !== undefined) draft.sealed_secret = this.sealSecret(secret);
     if (headers) draft.sealed_headers = this.sealHeaders(headers, current.sealed_headers);
     Object.assign(draft, this.options(draft.preset, preset_options, draft.preset === current.preset ? current : null));
@@ -64,6 +68,16 @@ export class WebhookEditor {
     // A webhook that no longer works must still let itself be switched off.
     if (Object.keys(defined(body)).some((field) => field !== 'enabled')) await this.check(draft);
     return draft;
+  }
+
+  /** A mistyped id would silently keep that rule's alarms from the receiver. */
+  private async requireRules(ids: string[]): Promise<void> {
+    const { rows } = await this.postgres.pool.query<{ id: string }>('SELECT id FROM rules WHERE id = ANY($1)', [
+      ids.filter(isUuid),
+    ]);
+    const known = new Set(rows.map(({ id }) => id));
+    const unknown = ids.find((id) => !known.has(id));
+    if (unknown !== undefined) refuse('rule_public_ids', `No rule has the id ${JSON.stringify(unknown)}`);
   }
 
   private async check(draft: Draft): Promise<void> {
