@@ -200,10 +200,9 @@ export class LabwatchClient {
 
 /** Reads every page of a list: `await listAll(client.events.list)`. */
 export async function listAll<Item>(list: (query: C.PageQuery) => Promise<C.Page<Item>>): Promise<Item[]> {
-  const items: Item[] = [];
-  for (let page = 1; ; page++) {
-    const { data, total } = await list({ page, page_size: 100 });
-    items.push(...data);
-    if (data.length === 0 || items.length >= total) return items;
-  }
+  const page_size = 100;
+  const first = await list({ page: 1, page_size });
+  const further = Array.from({ length: Math.ceil(first.total / page_size) - 1 }, (_, index) => index + 2);
+  const rest = await Promise.all(further.map((page) => list({ page, page_size })));
+  return [first, ...rest].flatMap(({ data }) => data);
 }

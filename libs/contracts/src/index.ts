@@ -15,3 +15,4 @@ export * from './system';
 export * from './time';
 export * from './webhook-events';
 export * from './webhooks';
+export * from './wording';

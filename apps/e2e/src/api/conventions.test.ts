@@ -20,6 +20,8 @@ describe('bad input', () => {
     ['half a surrogate pair', 'POST', '/events', event({ unit: '\ud800' }), 422, /^unit: .*Unicode/],
     ['a blank name', 'POST', '/events', event({ name: '  ' }), 422, /^name: .*blank/],
     ['null for a required field', 'POST', '/events', event({ min_value: null }), 422, /^min_value/],
+    ['a missing field', 'POST', '/events', event({ unit: undefined }), 422, /^unit: Must be given\.$/],
+    ['a number out of range', 'GET', '/events?page_size=101', undefined, 422, /^page_size: Must be at most 100\.$/],
     ['a NUL in a search', 'GET', '/events?q=%00', undefined, 422, /^q: /],
     ['a huge page', 'GET', '/events?page=1e30', undefined, 422, /^page: /],
     ['a malformed id', 'GET', '/events/%00', undefined, 404, /No event has the id/],

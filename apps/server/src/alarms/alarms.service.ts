@@ -1,6 +1,6 @@
 import { ConflictException, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import { IsNull, LessThan, MoreThanOrEqual, Not, Or, Repository } from 'typeorm';
+import { IsNull, LessThan, Not, Raw, Repository } from 'typeorm';
 import {
   MICROS_PER_SECOND,
   type Alarm,
@@ -49,7 +49,7 @@ export class AlarmsService implements OnApplicationBootstrap {
       rule_id: matchingId(query.rule_public_id),
       event_id: matchingId(query.event_public_id),
       raised_time: end === undefined ? undefined : LessThan(end),
-      cleared_time: start === undefined ? undefined : Or<number>(IsNull(), MoreThanOrEqual(start)),
+      cleared_time: start === undefined ? undefined : Raw((time) => `coalesce(${time} >= :start, true)`, { start }),
     });
     return findPage(this.alarms, query, { where, order: { position: 'DESC' } }, presentAlarm);
   }

@@ -5,6 +5,8 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import { WsAdapter } from '@nestjs/platform-ws';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { ZodDefault } from 'zod';
+import { z } from 'zod';
+import { plainWording } from '@labwatch/contracts';
 import type { Config } from '../config/config';
 import { messageOf } from '../database/database-errors';
 import { serveApiDocs } from './api-docs';
@@ -56,6 +58,7 @@ function parseBodies(fastify: FastifyInstance): void {
 }
 
 export function configureHttp(app: NestFastifyApplication, config: Config): void {
+  z.config({ customError: plainWording });
   const webApp = new WebApp(config);
   const { CORS_ORIGINS } = config.settings;
   if (CORS_ORIGINS.length > 0) {
