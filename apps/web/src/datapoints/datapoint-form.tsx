@@ -24,8 +24,8 @@ export function DatapointForm(props: Props): ReactNode {
 }
 
 function Fields({ channelId, instances, close }: Props & { instances: PluginInstance[] }): ReactNode {
-  const isOutput = (id: string | null): boolean => id !== null &&
-    sourcesOf(id, instances).some(({ mapping }) => mapping.direction !== 'input');
+  const isOutput = (id: string | null): boolean =>
+    id !== null && sourcesOf(id, instances).some(({ mapping }) => mapping.direction !== 'input');
   const form = useServerForm({
     initialValues: { event_public_id: channelId ?? null, value: '', timestamp: undefined as string | undefined },
     submit: ({ event_public_id, value, timestamp }) =>
