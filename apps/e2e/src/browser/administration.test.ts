@@ -127,7 +127,7 @@ describeInBrowser('administration', () => {
     await press(page, 'Change retention');
     await dialog.getByLabel('Retention (days)').fill('-1');
     await press(dialog, 'Save');
-    await expectErrorAt(dialog.getByLabel('Retention (days)'), />=0/);
+    await expectErrorAt(dialog.getByLabel('Retention (days)'), /at least 0/);
     await dialog.getByLabel('Retention (days)').fill('30');
     await dialog.getByText('Up to 1 sample will be lost').waitFor();
     await expectAccessible(page);
