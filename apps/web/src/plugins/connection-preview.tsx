@@ -39,6 +39,9 @@ export function ConnectionPreview({ result: { error, source, channels }, onPick 
                         key={label}
                         variant="default"
                         size="compact-xs"
+                        h="auto"
+                        py={5}
+                        styles={{ label: { whiteSpace: 'normal', lineHeight: 1.2 } }}
                         disabled={source === 'running' && error !== null}
                         onClick={() => onPick(patch)}
                       >

@@ -105,7 +105,7 @@ function Fields({ instance, drivers, close, onCreated }: Props & { drivers: Plug
         <ProbePanel
           key={driver.id}
           driver={driver}
-          target={{ instance_public_id: instance?.public_id }}
+          target={{ instance_public_id: instance?.public_id, agent_public_id: values.agent_public_id }}
           draft={values.config_json}
           onChange={(draft) => form.state.setFieldValue('config_json', draft)}
           onStart={form.clearErrors}
