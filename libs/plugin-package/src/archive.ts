@@ -71,7 +71,7 @@ function* missingFiles({ labwatch, dependencies }: Manifest, files: Set<string>)
   }
   for (const name of Object.keys(dependencies)) {
     if (files.has(`node_modules/${name}/package.json`)) continue;
-    const message = 'Is not in the tarball. Set "bundleDependencies": true, run npm install, and pack again';
+    const message = 'Is not in the tarball. Add it with `npm install --save-bundle`, and pack again';
     yield { path: ['dependencies', name], message };
   }
 }
@@ -112,7 +112,11 @@ async function scan(tarball: Uint8Array): Promise<{ files: Set<string>; packageJ
     parser.write(chunk);
     if (failure) break;
   }
-  if (!failure) await Promise.all([once(parser, 'end'), parser.end()]).catch(() => undefined);
+  if (!failure) {
+    const ended = once(parser, 'end').catch(() => undefined);
+    parser.end();
+    await ended;
+  }
   if (failure) throw failure as Error;
   return { files, packageJson: files.has('package.json') ? Buffer.concat(manifestParts).toString() : undefined };
 }

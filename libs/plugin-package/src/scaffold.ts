@@ -42,12 +42,13 @@ export function scaffold(id: string): Record<string, string> {
     private: true,
     type: 'module',
     scripts: { test: 'labwatch plugin check' },
-    bundleDependencies: true,
     labwatch: { drivers: [driver] },
   };
   return {
     'package.json': `${JSON.stringify(manifest, null, 2)}\n`,
     'driver.js': DRIVER,
     '.npmignore': '*.tgz\n.env*\n',
+    // `"bundleDependencies": true` would not last: the first `npm install NAME` turns it into an empty list.
+    '.npmrc': 'save-bundle=true\n',
   };
 }
