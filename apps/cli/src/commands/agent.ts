@@ -1,6 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import envPaths from 'env-paths';
-import type { AgentOptions } from '../../../agent/src/agent';
 
 function mebibytes(text: string): number {
   if (!(Number(text) > 0 && Number.isFinite(Number(text))))
@@ -22,7 +21,7 @@ export const agentCommand = new Command('agent')
       .env('LABWATCH_SPOOL_MB')
       .argParser(mebibytes),
   )
-  .action(async (options: AgentOptions) => {
+  .action(async (options: { server: string; token: string; dataDir: string; spoolMb?: number }) => {
     const { runAgent } = await import('../../../agent/src/main');
     await runAgent(options);
   });
