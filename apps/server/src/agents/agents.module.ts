@@ -17,6 +17,6 @@ import { LocalAgent } from './local-agent';
   imports: [TypeOrmModule.forFeature([AgentEntity]), AgentHubModule, IngestionModule, LogsModule, PluginsModule],
   controllers: [AgentsController],
   providers: [AgentGrants, AgentHealth, AgentSamples, AgentsGateway, AgentsService, LocalAgent],
-  exports: [LocalAgent],
+  exports: [AgentsService],
 })
 export class AgentsModule {}

@@ -7,6 +7,7 @@ import { created, done } from '../platform/http/replies';
 import { Notices } from '../platform/notices/notices';
 import { digest, randomToken } from '../platform/secrets/random-tokens';
 import { AgentEntity, presentAgent } from './agent.entity';
+import { LocalAgent } from './local-agent';
 
 const TOKEN_PREFIX = 'lwa_';
 
@@ -14,6 +15,7 @@ const TOKEN_PREFIX = 'lwa_';
 export class AgentsService {
   constructor(
     @InjectRepository(AgentEntity) private readonly agents: Repository<AgentEntity>,
+    private readonly localAgent: LocalAgent,
     private readonly notices: Notices,
   ) {}
 
@@ -64,6 +66,11 @@ export class AgentsService {
     await Promise.all([this.notices.changed('credentials'), this.notices.changed('plugins')]);
     await this.announce('deleted', id);
     return done(disabled > 0 ? 'Agent deleted. Its plugin instances are kept, and disabled.' : 'Agent deleted.');
+  }
+
+  /** Whether it is the token of any agent, the server's own included. */
+  async hasToken(token = ''): Promise<boolean> {
+    return this.localAgent.hasToken(token) || (await this.idOfHash(digest(token))) !== undefined;
   }
 
   async idOfHash(token_hash: string): Promise<string | undefined> {

@@ -2,7 +2,7 @@ import { Controller, Get, Param, Req, StreamableFile, UnauthorizedException } fr
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { AGENT_PACKAGES_PATH } from '@labwatch/contracts';
-import { LocalAgent } from '../agents/local-agent';
+import { AgentsService } from '../agents/agents.service';
 import { headerToken } from '../auth/presented-token';
 import { Public } from '../platform/http/access';
 import { DistributionService } from './distribution.service';
@@ -13,13 +13,13 @@ import { DistributionService } from './distribution.service';
 export class DistributionController {
   constructor(
     private readonly distribution: DistributionService,
-    private readonly tokens: LocalAgent,
+    private readonly agents: AgentsService,
   ) {}
 
   @Get(':sha256')
   @Public()
   async download(@Param('sha256') sha256: string, @Req() request: FastifyRequest): Promise<StreamableFile> {
-    if (!this.tokens.hasToken(headerToken(request.raw)))
+    if (!(await this.agents.hasToken(headerToken(request.raw))))
       throw new UnauthorizedException("This needs an agent's token.");
     const { stream, length } = await this.distribution.tarball(sha256);
     return new StreamableFile(stream, { type: 'application/gzip', length });
