@@ -3,7 +3,7 @@ import { ClassicLevel } from 'classic-level';
 import type { Boot } from './clock';
 import { explain } from './messages';
 
-const FORMAT = 2;
+const FORMAT = 1;
 const DEFAULT_CAP_BYTES = 2 ** 30;
 /** How much one read takes, so that a backlog of any size passes through level memory. */
 const READ_BYTES = 256 * 1024;

@@ -164,6 +164,7 @@ export class PluginsService {
     const wanted = channels.map(({ name, direction, unit, min, max }) => ({
       name: `${instance.instance_name} – ${name}`,
       type: EVENT_TYPES[direction],
+      group: instance.instance_name,
       unit,
       min_value: min,
       max_value: max,
