@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
 import { bundledDrivers } from '@labwatch/drivers';
 import { Agent, type AgentOptions } from './agent';
 import { blameDriver } from './session';
@@ -23,6 +24,9 @@ function endRequested(): Promise<number> {
 
 /** Runs an agent as the whole job of this process, and ends the process once the outputs are safe. */
 export async function runAgent(options: AgentOptions): Promise<never> {
+  // V8 would let the garbage of a long drain grow to several times the heap in use, and a small computer has no room.
+  setFlagsFromString('--semi-space-growth-factor=1');
+  setFlagsFromString('--heap-growing-percent=30');
   // The reader of the log may be the parent that has just died, and that must not cut the shutdown short.
   process.stderr.on('error', () => undefined);
   const end = endRequested();

@@ -100,7 +100,7 @@ export const agent: Scenario = async (bench) => {
   await sleep(bench.size(5000, 2000));
   const idleMb = rssMb(first.pid);
 
-  const [forwarded, backlog] = [OFFERED_PER_SECOND * bench.size(10, 3), bench.size(5e6, 1e6)];
+  const [forwarded, backlog] = [OFFERED_PER_SECOND * bench.size(10, 3), bench.size(5e6, 3e6)];
   await uploadSource(bench, lab);
   const config = { poll_interval_ms: 50, rate: OFFERED_PER_SECOND, backlog };
   const rig = { lab, startAgent, events: await addInstance(lab, agentId, 'source', config) };
