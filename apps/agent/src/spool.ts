@@ -7,6 +7,7 @@ const FORMAT = 2;
 const DEFAULT_CAP_BYTES = 2 ** 30;
 /** How much one read takes, so that a backlog of any size passes through level memory. */
 const READ_BYTES = 256 * 1024;
+const READ_KEYS = 32;
 /** Rules skip a sample that is older than one they have seen, so new samples overtake only a queue longer than this. */
 export const IN_ORDER_SAMPLES = 100_000;
 
@@ -142,15 +143,23 @@ export class Spool {
     return this.inTurn(() => this.db.close());
   }
 
+  /** An iterator keeps what it last read in native memory until a full collection, so it is given only the keys. */
   private async read(from: number, to: number, enoughBytes: number): Promise<Parcel> {
     const entries: Entry[] = [];
-    let bytes = 0;
-    for await (const [key, value] of this.db.iterator({ gte: batchKey(from), lt: batchKey(to) })) {
-      const [seq, batch] = [Number(key.split(':')[1]), JSON.parse(value) as Batch];
-      entries.push({ seq, batch, bytes: value.length, samples: countSamples(batch) });
-      if ((bytes += value.length) >= enoughBytes) return { from, to: seq + 1, entries };
+    const iterator = this.db.keys({ gte: batchKey(from), lt: batchKey(to) });
+    try {
+      let bytes = 0;
+      for (let keys; (keys = await iterator.nextv(Math.min(entries.length + 1, READ_KEYS))).length > 0;) {
+        for (const [index, value = ''] of (await this.db.getMany(keys)).entries()) {
+          const [seq, batch] = [Number(keys[index].split(':')[1]), JSON.parse(value) as Batch];
+          entries.push({ seq, batch, bytes: value.length, samples: countSamples(batch) });
+          if ((bytes += value.length) >= enoughBytes) return { from, to: seq + 1, entries };
+        }
+      }
+      return { from, to, entries };
+    } finally {
+      await iterator.close();
     }
-    return { from, to, entries };
   }
 
   private async remove({ from, to, entries }: Parcel, asLost: boolean): Promise<void> {
