@@ -78,7 +78,7 @@ const CommonConfig = z.object({
     .default(1000)
     .meta({ title: 'Poll interval (ms)', description: 'How often the channels are read' }),
   safe_after_link_loss_seconds: z.number().min(0).max(604_800).optional().meta({
-    title: 'Safe values after link loss (s)',
+    title: 'Safe after link loss (s)',
     description: 'How long the server may be away before outputs go to their safe values. Without it they stay',
   }),
 });
