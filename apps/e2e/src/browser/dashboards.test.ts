@@ -10,7 +10,9 @@ const idOf = (page: Page) => /dashboards\/([^/?]+)/.exec(page.url())![1];
 
 async function pick(page: Page, menu: string, item: string) {
   await button(page, menu).click();
-  await page.getByRole('menuitem', { name: item, exact: true }).click();
+  // By name, because the menu that was used before may still be fading out.
+  const dropdown = page.getByRole('menu', { name: menu, exact: true });
+  await dropdown.getByRole('menuitem', { name: item, exact: true }).click();
 }
 
 async function submit(page: Page, name: string) {
