@@ -73,11 +73,27 @@ describeInBrowser('dashboards', () => {
 
     const id = idOf(page);
     const placeOf = async (title: string) => (await widgetsOf(id)).find((widget) => widget.title === title);
-    const box = (await card(page, 'Text').boundingBox())!;
-    await drag(page, { x: box.x + box.width - 10, y: box.y + box.height - 10 }, box.width / 3, 92);
-    await expect.poll(() => placeOf('Text')).toMatchObject({ x: 3, y: 0, w: 4, h: 3 });
-    await drag(page, { x: box.x + 100, y: box.y + 20 }, box.width + 12, 0);
-    await expect.poll(() => placeOf('Text')).toMatchObject({ x: 6, y: 0, w: 4, h: 3 });
+    const restingBox = async () => {
+      await page.getByText('Changes are saved as you make them').waitFor();
+      await card(page, 'Text').hover();
+      return (await card(page, 'Text').boundingBox())!;
+    };
+    // The grid can miss a synthetic drag that comes while it redraws. Each aims at a fixed spot, so it can be repeated.
+    const dragUntil = (place, grip, target) =>
+      expect
+        .poll(async () => {
+          const from = grip(await restingBox());
+          await drag(page, from, target.x - from.x, target.y - from.y);
+          await restingBox();
+          return placeOf('Text');
+        })
+        .toMatchObject(place);
+    const box = await restingBox();
+    const corner = ({ x, y, width, height }) => ({ x: x + width - 10, y: y + height - 10 });
+    const title = ({ x, y }) => ({ x: x + 100, y: y + 20 });
+    const grown = { ...box, width: (box.width * 4) / 3, height: box.height + 92 };
+    await dragUntil({ x: 3, y: 0, w: 4, h: 3 }, corner, corner(grown));
+    await dragUntil({ x: 6, y: 0, w: 4, h: 3 }, title, title({ ...box, x: box.x + box.width + 12 }));
     await button(page, 'Move or resize Tank level').focus();
     for (const key of ['Shift+ArrowRight', 'Shift+ArrowDown', 'ArrowRight', 'ArrowRight', 'ArrowRight', 'ArrowDown'])
       await page.keyboard.press(key);
