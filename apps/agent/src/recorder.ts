@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type AgentSeries, type Assignment, MAX_AHEAD, type Micros } from '@labwatch/contracts';
+import { type AgentSeries, type Assignment, risingFrom, type Micros } from '@labwatch/contracts';
 import type { Readings } from '@labwatch/plugin-sdk';
 import { clock, type Stamp } from './clock';
 import type { Batch } from './spool';
@@ -39,9 +39,7 @@ export class Recorder {
 
   private add(event_id: string, { time, boot }: Stamp, value: number): void {
     // Event and time are a sample's identity: a repeated time would overwrite the sample before.
-    // A last time far ahead came from a server whose clock was wrong, and must not hold time still.
-    const last = this.lastTimes.get(event_id) ?? -Infinity;
-    const rising = last < time || last > time + MAX_AHEAD ? time : last + 1;
+    const rising = risingFrom(this.lastTimes.get(event_id) ?? -Infinity, time);
     this.lastTimes.set(event_id, rising);
 
     let batch = this.waiting.at(-1);

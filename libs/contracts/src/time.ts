@@ -10,6 +10,10 @@ export const LATEST_TIME: Micros = Date.UTC(2150, 0, 1) * 1000;
 /** How far ahead of the server's clock a sample may be dated. */
 export const MAX_AHEAD: Micros = 5 * 60 * MICROS_PER_SECOND;
 
+/** Just after `last` if `time` is not later. A `last` far ahead came from a wrong clock, and must not hold time still. */
+export const risingFrom = (last: Micros, time: Micros): Micros =>
+  last < time || last > time + MAX_AHEAD ? time : last + 1;
+
 const RFC_3339 = /^\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d:\d\d(?:\.\d+)?(?:[Zz]|[+-]\d\d:?\d\d)$/;
 export const TIME_HINT = 'Must be an RFC 3339 time with an offset, such as 2030-01-31T12:00:00Z';
 

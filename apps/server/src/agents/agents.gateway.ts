@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { OnModuleInit } from '@nestjs/common';
 import { WebSocketGateway, type OnGatewayConnection } from '@nestjs/websockets';
 import type { WebSocket } from 'ws';
-import { AGENT_PATH, MAX_BATCH_BYTES, POLICY_VIOLATION } from '@labwatch/contracts';
+import { AGENT_PATH, MAX_BATCH_BYTES, POLICY_VIOLATION, TRY_AGAIN_LATER } from '@labwatch/contracts';
 import { headerToken } from '../auth/presented-token';
 import { Background } from '../platform/background';
 import { keepAlive } from '../platform/http/sockets';
@@ -14,7 +14,6 @@ import { AgentSamples } from './agent-samples';
 import { AgentsService } from './agents.service';
 import { LocalAgent } from './local-agent';
 
-const TRY_AGAIN_LATER = 1013;
 const PING_MS = 5000;
 const SILENCE_MS = 25_000;
 const RECHECK_MS = 10_000;

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import type { Micros } from '@labwatch/contracts';
+import { risingFrom, type Micros } from '@labwatch/contracts';
 import type { SampleBatch } from '@labwatch/timeseries';
 import { EventCatalog } from '../events/event-catalog';
-import { Clock, risingFrom } from '../platform/clock';
+import { Clock } from '../platform/clock';
 import { SampleStore } from '../store/sample-store';
 import { DiskGuard } from './disk-guard';
 import { Intake } from './intake';

@@ -1,11 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { MAX_AHEAD, type Micros } from '@labwatch/contracts';
+import { risingFrom, type Micros } from '@labwatch/contracts';
 
 const MAX_DRIFT_MS = 2;
-
-/** Just after `last` if `time` is not later. A `last` far ahead came from a wrong clock, and must not hold time still. */
-export const risingFrom = (last: Micros, time: Micros): Micros =>
-  last < time || last > time + MAX_AHEAD ? time : last + 1;
 
 /** The server's time in microseconds. Readings rise strictly, even when the system clock is set back a little. */
 @Injectable()
